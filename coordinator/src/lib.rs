@@ -1,0 +1,1 @@
+//! Leases the chunks of a Foilborne campaign and commits their results.

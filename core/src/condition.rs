@@ -1,0 +1,87 @@
+//! One point of a study: a craft, the water it meets, and how it is flown.
+
+use crate::craft::{Command, Craft};
+use crate::sea::Sea;
+use std::sync::Arc;
+
+/// Everything that a run's numbers depend on, apart from its `run` index.
+///
+/// The craft starts on its course along the earth's x axis.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Condition {
+    /// With the CG already where the sweep puts it.
+    pub craft: Arc<Craft>,
+    pub speed: f64,
+    pub water: Water,
+    pub wind: Option<Wind>,
+    pub sea: Sea,
+    pub free: Freedoms,
+    pub seed: u64,
+    /// Counted time.
+    pub duration: f64,
+    /// Time flown before counting starts. In waves it is at least two peak periods, and the sea
+    /// is ramped in over its first half.
+    pub settle: f64,
+    /// `None` chooses it from the craft's fastest mode and the sea.
+    pub step: Option<f64>,
+    pub disturbance: Disturbance,
+    pub schedule: Vec<Ramp>,
+}
+
+/// The water's properties.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Water {
+    pub density: f64,
+    /// `None` is deep water.
+    pub depth: Option<f64>,
+    pub vapour_pressure: f64,
+}
+
+impl Default for Water {
+    /// Deep sea water at 15 °C.
+    fn default() -> Self {
+        Self {
+            density: 1025.0,
+            depth: None,
+            vapour_pressure: 1670.0,
+        }
+    }
+}
+
+/// A steady, uniform wind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wind {
+    pub speed: f64,
+    /// The direction it blows towards, clockwise from the bow, like a wave heading.
+    pub heading: f64,
+}
+
+/// Which of surge, sway, heave, roll, pitch and yaw are free, in that order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Freedoms(pub [bool; 6]);
+
+impl Freedoms {
+    pub const ALL: Self = Self([true; 6]);
+    pub const NAMES: [&str; 6] = ["surge", "sway", "heave", "roll", "pitch", "yaw"];
+}
+
+/// A departure from trim at the start of a run, in the order of [`Freedoms`].
+///
+/// Heave is positive up here, as it is in the results. Held freedoms ignore it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Disturbance {
+    pub displacement: [f64; 6],
+    pub rate: [f64; 6],
+}
+
+/// A steady change of one set point. Ramps add up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ramp {
+    pub command: Command,
+    /// In counted time.
+    pub start: f64,
+    /// Zero is a step.
+    pub length: f64,
+    /// In m, m/s, rad or rad/s.
+    pub change: f64,
+}

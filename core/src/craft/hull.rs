@@ -1,0 +1,51 @@
+//! The parts that meet the water from above: the hull and planing surfaces.
+
+use super::Xyz;
+
+/// A hull of V-shaped stations, clear of the water at trim.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hull {
+    pub stations: Vec<Station>,
+    /// A hull hit ends when every station is this far clear of the water.
+    pub clear_margin: f64,
+    /// Skin-friction coefficient on the wetted area.
+    pub friction: f64,
+}
+
+impl Hull {
+    /// Default margin: a fiftieth of the greatest beam. Default friction: a full-size hull's.
+    pub fn new(stations: Vec<Station>) -> Self {
+        let beam = stations.iter().map(|s| s.beam).fold(0.0, f64::max);
+        Self {
+            stations,
+            clear_margin: beam / 50.0,
+            friction: 0.0025,
+        }
+    }
+}
+
+/// One cross-section of the hull.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Station {
+    pub keel: Xyz,
+    /// Between the chines.
+    pub beam: f64,
+    /// Above zero and below a right angle.
+    pub dead_rise: f64,
+    /// The length of hull that this station stands for.
+    pub length: f64,
+}
+
+/// A prismatic planing surface that carries load at trim, such as a Grunberg stabiliser.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlaningSurface {
+    pub name: String,
+    /// The aft end of its keel.
+    pub stern: Xyz,
+    pub length: f64,
+    pub beam: f64,
+    pub dead_rise: f64,
+    /// Of its keel, bow up.
+    pub incidence: f64,
+    pub mirror: bool,
+}

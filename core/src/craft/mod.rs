@@ -1,0 +1,180 @@
+//! A craft as its designer describes it: plain data in SI units and radians.
+//!
+//! Axes are x forward, y starboard and z down, from an origin of the designer's choice.
+
+mod autopilot;
+mod foil;
+mod hull;
+mod section;
+mod table;
+
+pub use autopilot::{
+    Autopilot, Block, BlockKind, Command, Sensor, SensorKind, Signal, Term, TransferFunction,
+};
+pub use foil::{ControlSurface, Foil, Pivot, Side, SurfaceKind};
+pub use hull::{Hull, PlaningSurface, Station};
+pub use section::{Coefficients, LimitLine, LimitLines, LinearSection, Measured, Polar, Section};
+pub use table::Table;
+
+/// A position or direction in craft axes.
+pub type Xyz = [f64; 3];
+
+/// Everything about a craft that the model needs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Craft {
+    pub name: String,
+    pub mass: f64,
+    pub cg: Xyz,
+    pub inertia: Inertia,
+    /// Height of the origin above still water: the set point, or trim's first guess.
+    pub flying_height: f64,
+    pub trim: TrimMode,
+    pub foils: Vec<Foil>,
+    pub surfaces: Vec<ControlSurface>,
+    pub planing: Vec<PlaningSurface>,
+    pub hull: Option<Hull>,
+    /// Without it, a constant level thrust through the CG balances the drag at trim.
+    pub propulsion: Option<Propulsion>,
+    pub windage: Option<Windage>,
+    pub autopilot: Autopilot,
+    pub points: Vec<NamedPoint>,
+    pub effects: Effects,
+    pub crash: CrashLimits,
+}
+
+/// Moments and products of inertia about the CG. A product is the integral, as in ∫xz dm.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Inertia {
+    pub xx: f64,
+    pub yy: f64,
+    pub zz: f64,
+    pub xy: f64,
+    pub xz: f64,
+    pub yz: f64,
+}
+
+impl Inertia {
+    /// The inertia tensor.
+    pub fn tensor(&self) -> [Xyz; 3] {
+        [
+            [self.xx, -self.xy, -self.xz],
+            [-self.xy, self.yy, -self.yz],
+            [-self.xz, -self.yz, self.zz],
+        ]
+    }
+}
+
+/// What trim adjusts to balance the craft.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TrimMode {
+    /// Height and pitch.
+    Attitude,
+    /// The control surfaces, level at the flying height.
+    Controls,
+    /// The incidence of the lifting foils, level at the flying height.
+    Incidence,
+    /// Nothing: the craft starts level at the flying height, balanced or not.
+    None,
+}
+
+/// Parts of the model that can be switched off, to see what each is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Effects {
+    pub finite_span: bool,
+    pub free_surface: bool,
+    pub unsteady_lift: bool,
+    pub added_mass: bool,
+    pub downwash: bool,
+    pub ventilation: bool,
+    pub cavitation: bool,
+}
+
+impl Effects {
+    /// Every effect on, or every effect off.
+    pub const fn all(on: bool) -> Self {
+        Self {
+            finite_span: on,
+            free_surface: on,
+            unsteady_lift: on,
+            added_mass: on,
+            downwash: on,
+            ventilation: on,
+            cavitation: on,
+        }
+    }
+}
+
+/// Thrusters, and the proportional-integral governor that shares one throttle between them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Propulsion {
+    pub thrusters: Vec<Thruster>,
+    /// Acceleration asked for per unit of speed error, 1/s. Zero keeps the trimmed thrust.
+    pub speed_gain: f64,
+    pub integral_time: f64,
+    /// Time constant of the thrust's response to the throttle.
+    pub lag: f64,
+}
+
+impl Propulsion {
+    /// A governor that holds the mean speed without chasing single waves.
+    pub fn new(thrusters: Vec<Thruster>) -> Self {
+        Self {
+            thrusters,
+            speed_gain: 0.2,
+            integral_time: 20.0,
+            lag: 1.0,
+        }
+    }
+}
+
+/// A propeller or water jet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Thruster {
+    pub position: Xyz,
+    /// Angle of the thrust above the x axis.
+    pub inclination: f64,
+    pub max_thrust: f64,
+}
+
+/// Air loads from coefficients over the drift angle (Martin 1967, equation 43).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Windage {
+    pub area: f64,
+    pub length: f64,
+    /// The point that the moment coefficients refer to.
+    pub position: Xyz,
+    /// Ascending, within 0 (apparent wind from ahead) to π (from astern), with the wind on the
+    /// starboard side. The port side is its mirror image.
+    pub drift_angles: Vec<f64>,
+    /// X, Y, Z, K, M and N coefficients in craft axes, one row for each drift angle.
+    pub coefficients: Vec<[f64; 6]>,
+}
+
+/// A place where accelerations are reported, such as the bridge.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedPoint {
+    pub name: String,
+    pub position: Xyz,
+}
+
+/// When a run counts as crashed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CrashLimits {
+    pub roll: f64,
+    pub pitch: f64,
+    /// Share of the commanded speed below which the craft is off its foils.
+    pub speed_fraction: f64,
+    /// Longest unbroken hull contact. `None` is 5 √(hull length / g).
+    pub hull_time: Option<f64>,
+}
+
+impl Default for CrashLimits {
+    fn default() -> Self {
+        Self {
+            roll: 45f64.to_radians(),
+            pitch: 30f64.to_radians(),
+            speed_fraction: 0.5,
+            hull_time: None,
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Force coefficients of a foil section, in the panel's own axes.
+
+use super::Table;
+use std::sync::Arc;
+
+/// A section's coefficients, and the limits of its wetted flow.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Section {
+    pub coefficients: Coefficients,
+    /// Thickness over chord, for the estimate of cavitation.
+    pub thickness: f64,
+    /// Angle of attack, either way, beyond which air is drawn down from the surface.
+    pub ventilation_angle: f64,
+    /// Angle of attack below which a ventilated panel wets again; the smaller of the two.
+    pub rewetting_angle: f64,
+    /// Measured limits of wetted flow, in place of the estimates of cavitation and ventilation.
+    pub limits: Option<LimitLines>,
+}
+
+impl Section {
+    /// A section with the default limits of wetted flow.
+    pub fn new(coefficients: Coefficients) -> Self {
+        Self {
+            coefficients,
+            thickness: 0.08,
+            ventilation_angle: 12f64.to_radians(),
+            rewetting_angle: 4f64.to_radians(),
+            limits: None,
+        }
+    }
+}
+
+/// Where lift, drag and moment come from.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Coefficients {
+    Linear(LinearSection),
+    Polar(Arc<Polar>),
+    Measured(Arc<Measured>),
+}
+
+/// A straight lift curve up to the stall.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LinearSection {
+    /// Per radian.
+    pub lift_slope: f64,
+    pub cl0: f64,
+    pub cd0: f64,
+    /// About the quarter chord, nose up.
+    pub cm0: f64,
+    /// Angle of attack, either way, at which the flow starts to separate.
+    pub stall_angle: f64,
+}
+
+impl Default for LinearSection {
+    fn default() -> Self {
+        Self {
+            lift_slope: std::f64::consts::TAU,
+            cl0: 0.0,
+            cd0: 0.008,
+            cm0: 0.0,
+            stall_angle: 14f64.to_radians(),
+        }
+    }
+}
+
+/// A two-dimensional polar. Span and free-surface effects are added to it.
+///
+/// Beyond its range the coefficients pass into those of a flat plate within 10 degrees.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Polar {
+    /// Strictly ascending, at least two. Every other column has the same length.
+    pub alpha: Vec<f64>,
+    pub cl: Vec<f64>,
+    pub cd: Vec<f64>,
+    pub cm: Option<Vec<f64>>,
+    pub cp_min: Option<Vec<f64>>,
+}
+
+/// Tank measurements of a whole foil (Martin 1967, equations 29, 30, 39 and 40).
+///
+/// No span effect is added, and no free-surface effect where the lift table has several depths.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measured {
+    pub wetted: Table,
+    /// Without it, the cavitated coefficients are estimated from the wetted ones.
+    pub cavitated: Option<Table>,
+}
+
+/// The lift coefficients at which a foil unwets and wets again (Martin 1967, equations 31 to 34).
+#[derive(Clone, Debug, PartialEq)]
+pub struct LimitLines {
+    /// Ascending speeds at which each line's intercept is given.
+    pub speeds: Vec<f64>,
+    /// Change of every limit with angle of attack, per radian.
+    pub per_angle: f64,
+    pub positive_unwet: LimitLine,
+    pub positive_rewet: LimitLine,
+    pub negative_unwet: LimitLine,
+    pub negative_rewet: LimitLine,
+}
+
+/// One of the four limit lines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LimitLine {
+    /// One for each speed, and held beyond the first and last.
+    pub intercepts: Vec<f64>,
+    /// Change with depth, per metre.
+    pub per_depth: f64,
+}

@@ -1,0 +1,126 @@
+//! What is measured in each run.
+
+use crate::craft::Craft;
+
+/// How a metric is taken over a run, which decides how runs may be combined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MetricKind {
+    /// A root mean square over the exposure.
+    Rms,
+    /// A time average over the exposure, or a share of it.
+    Mean,
+    /// The largest value in the run.
+    Peak,
+    /// A number of episodes; always whole.
+    Count,
+    /// Grows with the square root of the exposure.
+    Dose,
+}
+
+/// One column of results.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Metric {
+    /// The column's name, which ends in its unit.
+    pub name: String,
+    /// The unit as people write it; empty for a count.
+    pub unit: &'static str,
+    pub kind: MetricKind,
+}
+
+use MetricKind::{Count, Dose, Mean, Peak, Rms};
+
+type Entry = (&'static str, &'static str, MetricKind);
+
+const OF_CRAFT: [Entry; 15] = [
+    ("wave_rms_m", "m", Rms),
+    ("heave_rms_m", "m", Rms),
+    ("roll_rms_deg", "deg", Rms),
+    ("pitch_rms_deg", "deg", Rms),
+    ("roll_peak_deg", "deg", Peak),
+    ("pitch_peak_deg", "deg", Peak),
+    ("heave_mean_m", "m", Mean),
+    ("speed_mean_m_s", "m/s", Mean),
+    ("speed_loss_m_s", "m/s", Mean),
+    ("saturated_pct", "%", Mean),
+    ("beyond_table_pct", "%", Mean),
+    ("hull_impact_peak_m_s", "m/s", Peak),
+    ("hull_hits", "", Count),
+    ("broaches", "", Count),
+    ("ventilations", "", Count),
+];
+
+const OF_POINT: [Entry; 7] = [
+    ("accel_z_rms_g", "g", Rms),
+    ("accel_y_rms_g", "g", Rms),
+    ("accel_z_peak_g", "g", Peak),
+    ("accel_y_peak_g", "g", Peak),
+    ("accel_wk_rms_m_s2", "m/s2", Rms),
+    ("sickness_dose_m_s1_5", "m/s1.5", Dose),
+    ("sickness_incidence_pct", "%", Dose),
+];
+
+/// The metrics of this craft's runs, in the order of [`RunResult::values`]: those of the whole
+/// craft, of the CG, of each named point, and each foil's broaches.
+pub fn metrics(craft: &Craft) -> Vec<Metric> {
+    let metric = |prefix: &str, &(name, unit, kind): &Entry| Metric {
+        name: format!("{prefix}{name}"),
+        unit,
+        kind,
+    };
+    let mut all: Vec<Metric> = OF_CRAFT
+        .iter()
+        .chain(&OF_POINT)
+        .map(|entry| metric("", entry))
+        .collect();
+    for point in &craft.points {
+        let prefix = format!("{}_", point.name);
+        all.extend(OF_POINT.iter().map(|entry| metric(&prefix, entry)));
+    }
+    for foil in &craft.foils {
+        all.push(metric(&foil.name, &("_broaches", "", Count)));
+    }
+    all
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Completed,
+    /// Fell off the foils, or upset.
+    Crashed,
+    /// The numbers stopped being finite.
+    Diverged,
+    Untrimmable,
+}
+
+impl Outcome {
+    pub const ALL: [Self; 4] = [
+        Self::Completed,
+        Self::Crashed,
+        Self::Diverged,
+        Self::Untrimmable,
+    ];
+
+    /// The word for it in the results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Completed => "completed",
+            Self::Crashed => "crashed",
+            Self::Diverged => "diverged",
+            Self::Untrimmable => "untrimmable",
+        }
+    }
+}
+
+/// What one run came to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RunResult {
+    pub outcome: Outcome,
+    /// Why it did not complete, in words.
+    pub reason: Option<String>,
+    /// Counted time before the run ended; zero if it ended while settling.
+    pub exposure: f64,
+    /// One for each of [`metrics`], in that metric's unit; finite, or `None` where there is no
+    /// value. All are `None` without exposure, and after divergence.
+    pub values: Vec<Option<f64>>,
+}

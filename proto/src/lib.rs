@@ -1,0 +1,1 @@
+//! Foilborne's gRPC protocol.

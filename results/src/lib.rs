@@ -1,0 +1,1 @@
+//! Foilborne's results folder, statistics and report.

@@ -1,0 +1,51 @@
+//! Why a command stopped, and the exit status that says so.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// A command that did not finish.
+#[derive(Debug)]
+pub enum Failure {
+    /// Something went wrong while running.
+    Running(String),
+    /// The user's files or flags are at fault.
+    Input(String),
+    /// Stopped by a signal; the text says how to go on.
+    Interrupted(String),
+    /// Whoever was reading standard output has what they wanted, as with `| head`.
+    OutputClosed,
+}
+
+impl Failure {
+    pub fn running(cause: impl Display) -> Self {
+        Self::Running(cause.to_string())
+    }
+
+    pub fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+
+    /// Prints the message and gives the exit status.
+    pub fn report(self) -> ExitCode {
+        let (status, message) = match self {
+            Self::Running(message) => (1, format!("error: {message}")),
+            Self::Input(message) => (2, format!("error: {message}")),
+            Self::Interrupted(message) => (130, message),
+            Self::OutputClosed => return ExitCode::SUCCESS,
+        };
+        // The status must get out even when the log's disk is full.
+        let _ = writeln!(io::stderr(), "{message}");
+        ExitCode::from(status)
+    }
+}
+
+/// For errors in writing to standard output; an error on a file should name that file instead.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::OutputClosed,
+            _ => Self::running(error),
+        }
+    }
+}

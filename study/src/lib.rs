@@ -1,0 +1,1 @@
+//! Reads Foilborne's input files into a checked plan.

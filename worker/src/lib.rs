@@ -1,0 +1,1 @@
+//! Flies the chunks of a Foilborne campaign.
