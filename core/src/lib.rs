@@ -2,6 +2,7 @@
 
 mod condition;
 pub mod craft;
+mod influence;
 pub mod linear;
 mod metric;
 pub mod sea;
