@@ -1,7 +1,7 @@
 //! Reads Foilborne's input files into a checked plan.
 
 mod assessment;
-
+pub mod formats;
 mod inputs;
 mod problem;
 mod study;
