@@ -62,6 +62,11 @@ impl MeasuredSpectrum {
         &self.densities
     }
 
+    /// The significant wave height, 4 √m₀.
+    pub fn hs(&self) -> f64 {
+        4.0 * self.variance().sqrt()
+    }
+
     fn edges(&self) -> Vec<f64> {
         let (at, last) = (&self.frequencies, self.frequencies.len() - 1);
         let bottom = (1.5 * at[0] - 0.5 * at[1]).max(0.25 * at[0]);

@@ -4,7 +4,10 @@
 
 mod coefficients;
 mod scatter;
+mod sheet;
 mod spectra;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use coefficients::{read_polar, read_table};

@@ -1,6 +1,13 @@
 //! Measured and hindcast spectra.
 
-use super::{Fault, Parsed};
+mod collector;
+mod ndbc;
+mod sectors;
+mod swan;
+mod table;
+
+use super::{Fault, Parsed, base_name, decode};
+use collector::Collector;
 use foilborne_core::sea::{MeasuredSpectrum, MeasuredSpreading, Spectrum, Spreading, WaveSystem};
 use jiff::civil::DateTime;
 use std::f64::consts::TAU;
@@ -74,9 +81,29 @@ impl Record {
 ///
 /// `name` serves to find NDBC's directional files. Skipped records are also among the warnings.
 pub fn read_spectra(
-    _name: &str,
-    _bytes: &[u8],
-    _siblings: Siblings,
+    name: &str,
+    bytes: &[u8],
+    siblings: Siblings,
 ) -> Result<Parsed<Records>, Fault> {
-    Err(Fault::new("spectra are not read yet"))
+    let text = decode(bytes)?.value;
+    let mut collector = Collector::default();
+    if swan::recognises(&text) {
+        swan::read(&text, &mut collector)?;
+    } else if ndbc::recognises(&text) {
+        ndbc::read(base_name(name), &text, siblings, &mut collector)?;
+    } else {
+        table::read(&text, &mut collector)?;
+    }
+    collector.finish()
+}
+
+/// The bearing that waves travel towards, from the one in degrees that they come from.
+fn going_to(coming_from: f64) -> f64 {
+    (coming_from + 180.0).rem_euclid(360.0).to_radians()
+}
+
+/// The first circular moment of waves whose circular standard deviation is this many degrees.
+fn first_moment(spread: f64) -> f64 {
+    let spread = spread.to_radians();
+    (1.0 - 0.5 * spread * spread).max(0.0)
 }
