@@ -1,1 +1,28 @@
-//! Foilborne's results folder, statistics and report.
+//! Foilborne's results folder, and what is worked out from it.
+//!
+//! Workers make chunks with [`encode_chunk`]. A [`Store`] checks them, keeps them safe and says
+//! which runs are still wanted. Merging them gives the tables and an [`Analysis`]. A [`Folder`]
+//! looks at stored results without flying anything.
+
+mod analysis;
+mod error;
+mod runs;
+mod statistics;
+mod store;
+mod table;
+
+pub use analysis::{
+    Analysis, Conditions, Lies, Limit, Operability, Quantity, Summary, TableName, WorstRun,
+    heading_in_words,
+};
+pub use error::{Damage, Refusal, StoreError};
+pub use runs::{EncodeError, Segment, encode_chunk};
+pub use statistics::{Estimate, Governing, Verdict};
+pub use store::{
+    BadShard, CommitError, Committed, Folder, Missing, Progress, SetAside, Shard, Store, Survey,
+};
+
+use foilborne_core::{Engine, NUMERICS};
+
+/// The version of the folder's layout and of its tables.
+pub const FORMAT: u32 = 1;

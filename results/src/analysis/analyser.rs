@@ -1,0 +1,177 @@
+//! Takes a campaign's runs in order, one condition at a time, and writes what follows from them.
+
+use super::conditions::metric_named;
+use super::conditions_table::{self, Judged};
+use super::grid::Grid;
+use super::tables::TableDraft;
+use super::warnings::{self, Notes};
+use super::worst::{Ranking, WorstRun};
+use super::{Analysis, Conditions, Summary, TableName, envelope, operability};
+use crate::error::StoreError;
+use crate::runs::Row;
+use crate::statistics::{Confidence, Peaks, Tally, Watch, judge};
+use crate::store::disk::{self, Disk};
+use crate::table::keys;
+use crate::{Estimate, Progress};
+use foilborne_core::{MetricKind, Outcome};
+use foilborne_study::{Bound, Study, Subject};
+use std::sync::Arc;
+
+/// What an analysis needs to know besides the runs.
+pub(crate) struct Basis {
+    pub disk: Disk,
+    pub study: Arc<Study>,
+    pub engine: String,
+    pub metadata: Vec<(&'static str, String)>,
+    pub progress: Progress,
+    /// Conditions that lack runs, in order.
+    pub unfinished: Vec<usize>,
+    /// Files that were left out, each with the reason.
+    pub damaged: Vec<String>,
+}
+
+/// The runs of the condition at hand.
+#[derive(Clone)]
+pub(super) struct Gathered {
+    pub tally: Tally,
+    /// For each metric that is a peak, by its index.
+    pub peaks: Vec<(usize, Peaks)>,
+    pub worst: Option<WorstRun>,
+}
+
+pub(crate) struct Analyser {
+    basis: Basis,
+    watch: Watch,
+    confidence: Confidence,
+    /// The metric that ranks completed runs.
+    severity: Option<usize>,
+    table: TableDraft,
+    conditions: Conditions,
+    gathered: Gathered,
+    nothing: Gathered,
+    ranking: Ranking,
+    notes: Notes,
+}
+
+impl Analyser {
+    pub fn new(mut basis: Basis) -> Result<Self, StoreError> {
+        let study = basis.study.clone();
+        basis.metadata.push((keys::FINISHED, basis.progress.is_complete().to_string()));
+        basis.metadata.push((keys::CRITERIA, criteria_as_json(&study)));
+        let watch = Watch::new(&study, |_| true);
+        let metrics = study.metrics().iter().enumerate();
+        let peaks = metrics.filter(|(_, metric)| metric.kind == MetricKind::Peak);
+        let nothing = Gathered {
+            tally: Tally::new(&watch),
+            peaks: peaks.map(|(index, _)| (index, Peaks::default())).collect(),
+            worst: None,
+        };
+        Ok(Self {
+            table: TableDraft::new(&basis, TableName::Conditions, &conditions_table::columns(&study))?,
+            basis,
+            watch,
+            confidence: Confidence::published(),
+            severity: metric_named(&study, "accel_z_peak_g"),
+            conditions: Conditions::new(&study),
+            gathered: nothing.clone(),
+            nothing,
+            ranking: Ranking::default(),
+            notes: Notes::new(&study),
+        })
+    }
+
+    pub fn add(&mut self, row: &Row) -> Result<(), StoreError> {
+        self.close_conditions_before(row.condition)?;
+        let Gathered { tally, peaks, worst } = &mut self.gathered;
+        tally.add(&self.watch, row);
+        for (metric, peaks) in peaks {
+            peaks.add(row.values[*metric], row.outcome == Outcome::Completed);
+        }
+        WorstRun::keep_worse(worst, row, self.severity);
+        self.notes.add(row);
+        Ok(())
+    }
+
+    fn close_conditions_before(&mut self, next: usize) -> Result<(), StoreError> {
+        for condition in self.conditions.summaries().len()..next {
+            let mut gathered = std::mem::replace(&mut self.gathered, self.nothing.clone());
+            self.close(condition, &mut gathered);
+            self.table.end_row()?;
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, condition: usize, gathered: &mut Gathered) {
+        let (study, outcomes) = (&self.basis.study, gathered.tally.outcomes);
+        let work_out = |subject| gathered.tally.estimate(&self.watch, subject, &self.confidence);
+        let of_metrics: Vec<Option<Estimate>> =
+            (0..study.metrics().len()).map(Subject::Metric).map(work_out).collect();
+        let crashes = work_out(Subject::CrashProbability);
+        let estimate = |subject| match subject {
+            Subject::Metric(index) => of_metrics[index],
+            Subject::CrashProbability => crashes,
+        };
+        let (verdict, governing) = judge(&outcomes, &study.assessment().criteria, estimate);
+        let cells = study.cells(condition);
+        let hs = Grid(study).wave_height(condition, &cells);
+        let summary = Summary { hs, outcomes, verdict, governing };
+        let judged = Judged {
+            condition,
+            cells: &cells,
+            summary,
+            finished: self.basis.unfinished.binary_search(&condition).is_err(),
+            estimate: &estimate,
+        };
+        conditions_table::push_row(&mut self.table.rows, study, &judged, gathered, &self.confidence);
+        self.conditions.push(summary, estimate);
+        if let Some(worst) = gathered.worst.take() {
+            self.ranking.offer(worst, hs);
+        }
+    }
+
+    /// Writes the tables and the report. Older ones go first, so that the two never stand together.
+    pub fn finish(mut self) -> Result<Analysis, StoreError> {
+        self.close_conditions_before(self.basis.study.condition_count())?;
+        let Self { basis, table, conditions, .. } = self;
+        let table = table.finish()?;
+        let mut analysis = Analysis {
+            folder: basis.disk.root.clone(),
+            study: basis.study.clone(),
+            engine: basis.engine.clone(),
+            progress: basis.progress,
+            envelope: envelope::limits(&basis.study, &conditions),
+            operability: operability::of_designs(&basis.study, &conditions),
+            conditions,
+            worst_runs: self.ranking.into_list(),
+            warnings: Vec::new(),
+        };
+        analysis.warnings = warnings::about(&analysis, &basis, &self.notes);
+        let mut tables = vec![envelope::table(&basis, &analysis.envelope)?.finish()?];
+        if !analysis.operability.is_empty() {
+            tables.push(operability::table(&basis, &analysis.operability)?.finish()?);
+        }
+        let page = report_page(&analysis);
+        basis.disk.remove_findings()?;
+        tables.into_iter().try_for_each(|table| table.publish())?;
+        if let Some(page) = page {
+            basis.disk.write(&basis.disk.root.join(disk::REPORT), page.as_bytes())?;
+        }
+        // Last, as its presence says that the rest are there.
+        table.publish()?;
+        Ok(analysis)
+    }
+}
+
+/// The text of `report.html`.
+fn report_page(_analysis: &Analysis) -> Option<String> {
+    None
+}
+
+fn criteria_as_json(study: &Study) -> String {
+    let each = study.assessment().criteria.iter().map(|criterion| {
+        let bound = if criterion.bound == Bound::AtMost { "max" } else { "min" };
+        let limit = serde_json::json!({ bound: criterion.limit });
+        (criterion.name.clone(), limit)
+    });
+    serde_json::Value::Object(each.collect()).to_string()
+}

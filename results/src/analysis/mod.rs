@@ -1,0 +1,64 @@
+//! What a campaign's runs say: conditions, the envelope and operability.
+
+mod analyser;
+mod conditions;
+mod conditions_table;
+mod envelope;
+mod grid;
+mod headings;
+mod line;
+mod operability;
+mod quantity;
+mod tables;
+mod warnings;
+mod worst;
+
+pub(crate) use analyser::{Analyser, Basis};
+pub use conditions::{Conditions, Summary};
+pub use envelope::{Lies, Limit};
+pub use headings::heading_in_words;
+pub use operability::Operability;
+pub use quantity::Quantity;
+pub use tables::TableName;
+pub use worst::WorstRun;
+
+use crate::Progress;
+use crate::error::{Context, StoreError};
+use crate::table::rows_as_json;
+use foilborne_study::Study;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The findings of a campaign, finished or not, as they were written to its folder.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// The results folder, as the user named it.
+    pub folder: PathBuf,
+    /// With the criteria and scatter table that the runs were judged by.
+    pub study: Arc<Study>,
+    /// The name of the engine that flew the runs.
+    pub engine: String,
+    pub progress: Progress,
+    pub conditions: Conditions,
+    /// One for each combination of all that is swept but the wave height; none if that is not.
+    pub envelope: Vec<Limit>,
+    /// One for each craft, speed and environment, given a scatter table or measured seas.
+    pub operability: Vec<Operability>,
+    /// Lost runs in the mildest seas, then the largest vertical accelerations.
+    pub worst_runs: Vec<WorstRun>,
+    /// What a reader should know before trusting the figures, most serious first.
+    pub warnings: Vec<String>,
+}
+
+impl Analysis {
+    /// The rows of a table as JSON objects, read from its file as they are asked for.
+    pub fn rows(
+        &self,
+        table: TableName,
+    ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError> {
+        let path = self.folder.join(table.file());
+        let absent = table == TableName::Operability && self.operability.is_empty();
+        let rows = (!absent).then(|| rows_as_json(&path)).transpose().when("read", &path)?;
+        Ok(rows.into_iter().flatten().map(move |row| row.when("read", &path)))
+    }
+}

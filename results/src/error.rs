@@ -1,0 +1,158 @@
+//! What can go wrong with a results folder, or with one file in it.
+
+use crate::store::Missing;
+use foilborne_study::Problems;
+use parquet::errors::ParquetError;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a results folder could not be opened, written or merged.
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    /// The folder is not what the command needs. Nothing in it was changed.
+    #[error("{}: {refusal}", folder.display())]
+    Refused { folder: PathBuf, refusal: Refusal },
+    /// The folder's copy of the inputs, or a file given to judge it by, is at fault.
+    #[error(transparent)]
+    Inputs(#[from] Problems),
+    #[error("the campaign is not finished: {0}")]
+    Incomplete(Box<Missing>),
+    #[error(
+        "{} is damaged: {damage}\nhelp: `foilborne run` sets it aside and flies its runs again",
+        file.display()
+    )]
+    Damaged { file: PathBuf, damage: Damage },
+    #[error("{}: another process changed the folder meanwhile\nhelp: run the command again", .0.display())]
+    Changed(PathBuf),
+    #[error("cannot {action} {}: {source}", path.display())]
+    Io {
+        action: &'static str,
+        path: PathBuf,
+        source: io::Error,
+    },
+}
+
+impl StoreError {
+    /// Whether the user's files or flags are at fault, rather than the machine.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::Refused { .. } | Self::Inputs(_))
+    }
+}
+
+/// Why a folder cannot take or give a campaign's results.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("not a results folder\nhelp: name the folder that was given to `run` or `serve` with -o")]
+    NotResults,
+    #[error("this is a file, not a folder")]
+    NotAFolder,
+    #[error("not a results folder, and not empty: it holds {0}\nhelp: name a new or empty folder")]
+    Foreign(String),
+    #[error(
+        "the results are in format {0}, and this program knows formats up to {known}\n\
+         help: use a newer foilborne",
+        known = crate::FORMAT
+    )]
+    NewerFormat(u32),
+    #[error(
+        "its runs were flown by the {stored} engine, not the {asked} engine\n\
+         help: add --engine {stored}, or name a new folder"
+    )]
+    OtherEngine { stored: String, asked: String },
+    #[error(
+        "its runs were flown by foilborne {program}, whose numerics (version {stored}) differ from \
+         this program's (version {own})\nhelp: go on with that program, or name a new folder"
+    )]
+    OtherNumerics {
+        program: String,
+        stored: u32,
+        own: u32,
+    },
+    #[error(
+        "its runs were flown from other inputs:\n  {}\nhelp: only runs and sweep values can be \
+         added; undo the change, or name a new folder",
+        .0.join("\n  ")
+    )]
+    OtherInputs(Vec<String>),
+    #[error(
+        "inputs/ was edited and no longer describes the stored runs:\n  {}\nhelp: only criteria \
+         and operability settings can change without flying; undo the rest",
+        .0.join("\n  ")
+    )]
+    EditedInputs(Vec<String>),
+    #[error("it holds no finished runs yet")]
+    NoRuns,
+}
+
+/// Why a chunk, or a file of runs, cannot be trusted.
+#[derive(Debug, thiserror::Error)]
+pub enum Damage {
+    #[error("it is cut short, or was not written by foilborne")]
+    Unsealed,
+    #[error("its checksum does not match")]
+    Checksum,
+    #[error("it belongs to another campaign")]
+    OtherCampaign,
+    #[error("it holds runs that the study does not have")]
+    UnknownRuns,
+    #[error("it does not hold the runs that were asked for")]
+    OtherRuns,
+    #[error("its column {0} is missing or malformed")]
+    Column(String),
+    #[error("it is not readable Parquet: {0}")]
+    Parquet(ParquetError),
+}
+
+/// A failure to read a file of runs. Only damage is the file's own fault.
+#[derive(Debug)]
+pub(crate) enum Fault {
+    Damage(Damage),
+    Io(io::Error),
+}
+
+impl From<Damage> for Fault {
+    fn from(damage: Damage) -> Self {
+        Self::Damage(damage)
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<ParquetError> for Fault {
+    fn from(error: ParquetError) -> Self {
+        match system_error(error) {
+            Ok(error) => Self::Io(error),
+            Err(error) => Self::Damage(Damage::Parquet(error)),
+        }
+    }
+}
+
+/// The operating system's error inside a Parquet one, if that is what it is.
+pub(crate) fn system_error(error: ParquetError) -> Result<io::Error, ParquetError> {
+    match error {
+        ParquetError::External(cause) => match cause.downcast::<io::Error>() {
+            Ok(error) => Ok(*error),
+            Err(cause) => Err(ParquetError::External(cause)),
+        },
+        other => Err(other),
+    }
+}
+
+/// Names the file and the action in an I/O error.
+pub(crate) trait Context<T> {
+    fn when(self, action: &'static str, path: &Path) -> Result<T, StoreError>;
+}
+
+impl<T> Context<T> for io::Result<T> {
+    fn when(self, action: &'static str, path: &Path) -> Result<T, StoreError> {
+        self.map_err(|source| StoreError::Io {
+            action,
+            path: path.to_owned(),
+            source,
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! Combines the runs of one condition, in bounded memory.
+
+use super::moments::Moments;
+use super::{Confidence, Estimate};
+use crate::runs::Row;
+use foilborne_core::sea::Sea;
+use foilborne_core::{Metric, MetricKind, Outcome};
+use foilborne_study::{Study, Subject};
+
+/// Of every other metric, more is worse.
+const WORSE_WHEN_LOW: [&str; 2] = ["heave_mean_m", "speed_mean_m_s"];
+
+/// Which metrics a tally follows, and what it needs to know of the study.
+#[derive(Clone, Debug)]
+pub(crate) struct Watch {
+    /// With their indices among the study's, ascending.
+    pub(super) metrics: Vec<(usize, Metric)>,
+    pub(super) duration: f64,
+    /// In calm water or regular waves, one run tells all.
+    pub(super) random_sea: bool,
+}
+
+impl Watch {
+    pub fn new(study: &Study, follows: impl Fn(usize) -> bool) -> Self {
+        let metrics = study.metrics().iter().cloned().enumerate();
+        Self {
+            metrics: metrics.filter(|(index, _)| follows(*index)).collect(),
+            duration: study.duration(),
+            random_sea: matches!(study.condition(0).sea, Sea::Irregular(_)),
+        }
+    }
+
+    pub fn indices(&self) -> Vec<usize> {
+        self.metrics.iter().map(|(index, _)| *index).collect()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct Sums {
+    completed: Moments,
+    /// With the crashed runs too, once there is one.
+    flown: Option<Box<Moments>>,
+}
+
+/// The runs of a condition so far. They must be added in order, as rounding depends on it.
+#[derive(Clone, Debug)]
+pub(crate) struct Tally {
+    /// In the order of [`Outcome::ALL`].
+    pub outcomes: [u64; 4],
+    pub exposure: f64,
+    sums: Vec<Sums>,
+}
+
+impl Tally {
+    pub fn new(watch: &Watch) -> Self {
+        Self {
+            outcomes: [0; 4],
+            exposure: 0.0,
+            sums: vec![Sums::default(); watch.metrics.len()],
+        }
+    }
+
+    pub fn runs(&self) -> u64 {
+        self.outcomes.iter().sum()
+    }
+
+    /// Runs that did not complete, for whatever reason.
+    pub fn lost(&self) -> u64 {
+        self.runs() - self.outcomes[Outcome::Completed as usize]
+    }
+
+    pub fn add(&mut self, watch: &Watch, row: &Row) {
+        self.outcomes[row.outcome as usize] += 1;
+        self.exposure += row.exposure;
+        if row.exposure <= 0.0 {
+            return;
+        }
+        let share = row.exposure / watch.duration;
+        for (sums, (index, metric)) in self.sums.iter_mut().zip(&watch.metrics) {
+            let value = row.values[*index];
+            let (value, weight) = match metric.kind {
+                _ if !value.is_finite() => continue,
+                MetricKind::Rms => (value * value, share),
+                MetricKind::Mean => (value, share),
+                MetricKind::Peak => (value, 1.0),
+                MetricKind::Count => (value / share, share),
+                MetricKind::Dose => (value / share.sqrt(), share),
+            };
+            if row.outcome == Outcome::Completed {
+                sums.completed.add(value, weight);
+            } else if sums.flown.is_none() {
+                sums.flown = Some(Box::new(sums.completed.clone()));
+            }
+            if let Some(flown) = &mut sums.flown {
+                flown.add(value, weight);
+            }
+        }
+    }
+
+    /// `None` without runs, and for a metric unless it is followed and some run completed.
+    ///
+    /// Leaving crashed runs out would hide the roughest seas, and counting them would dilute the
+    /// rest with records cut short. So both are worked out, and the worse stands.
+    pub fn estimate(
+        &self,
+        watch: &Watch,
+        subject: Subject,
+        confidence: &Confidence,
+    ) -> Option<Estimate> {
+        let Subject::Metric(index) = subject else {
+            return (self.runs() > 0).then(|| confidence.share(self.lost(), self.runs()));
+        };
+        let place = watch.metrics.binary_search_by_key(&index, |entry| entry.0).ok()?;
+        let (sums, metric) = (&self.sums[place], &watch.metrics[place].1);
+        if sums.completed.runs() == 0 {
+            return None;
+        }
+        let completed = estimate_of(&sums.completed, metric, watch, confidence);
+        let Some(flown) = &sums.flown else {
+            return Some(completed);
+        };
+        let worse = match WORSE_WHEN_LOW.contains(&metric.name.as_str()) {
+            true => f64::min,
+            false => f64::max,
+        };
+        Some(completed.combine(estimate_of(flown, metric, watch, confidence), worse))
+    }
+}
+
+fn estimate_of(sums: &Moments, metric: &Metric, watch: &Watch, level: &Confidence) -> Estimate {
+    if metric.kind == MetricKind::Count {
+        return sums.rate(level).map(|per_run| per_run * 3600.0 / watch.duration);
+    }
+    let per_cent = metric.unit == "%";
+    let mut mean = sums.estimate(metric.kind != MetricKind::Mean || per_cent, level);
+    if sums.runs() == 1 && !watch.random_sea {
+        mean = Estimate::exact(mean.value);
+    }
+    match metric.kind {
+        MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
+        _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),
+        _ => mean,
+    }
+}

@@ -1,0 +1,163 @@
+//! A folder together with the study that its runs belong to.
+
+use super::contents::Contents;
+use super::disk::{self, Disk};
+use super::ledger::Ledger;
+use super::{Missing, Shard};
+use crate::analysis::TableName;
+use crate::error::{Context, Damage, Fault, StoreError};
+use crate::runs::{Numbering, Row, Slots, Unread, in_order};
+use crate::table::Identity;
+use std::fmt;
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+/// Files that keep changing through this many attempts are being written by someone else.
+const ATTEMPTS: usize = 5;
+
+/// A damaged file that was moved out of the way.
+#[derive(Debug)]
+pub struct SetAside {
+    pub file: PathBuf,
+    pub damage: Damage,
+    pub kept_as: PathBuf,
+}
+
+impl fmt::Display for SetAside {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (file, kept_as) = (self.file.display(), self.kept_as.display());
+        write!(f, "{file} is damaged: {}. It is set aside as {kept_as}", self.damage)?;
+        write!(f, ", and any runs lost with it are wanted again")
+    }
+}
+
+pub(super) struct Campaign {
+    pub disk: Disk,
+    pub identity: Identity,
+    pub plan: u32,
+    pub numbering: Numbering,
+    pub set_aside: Mutex<Vec<SetAside>>,
+}
+
+/// Whether damaged files are moved out of the way or only left out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Read,
+    Mend,
+}
+
+/// One look through the folder.
+pub(super) struct Snapshot {
+    pub contents: Contents,
+    pub ledger: Ledger,
+}
+
+impl From<StoreError> for Unread {
+    fn from(error: StoreError) -> Self {
+        Self::Stopped(error)
+    }
+}
+
+impl Campaign {
+    /// Looks through the folder and does `work` with what is there. If files turn out to have
+    /// been changed or damaged since the look, it starts again.
+    pub fn with_snapshot<T>(
+        &self,
+        shard: Option<Shard>,
+        access: Access,
+        mut work: impl FnMut(Snapshot) -> Result<T, Unread>,
+    ) -> Result<T, StoreError> {
+        for _ in 0..ATTEMPTS {
+            match self.snapshot(shard, access).and_then(&mut work) {
+                Ok(done) => return Ok(done),
+                Err(Unread::Stopped(error)) => return Err(error),
+                Err(Unread::Part(path, Fault::Damage(damage))) if access == Access::Mend => {
+                    self.set_aside(path, damage)?;
+                }
+                Err(Unread::Part(path, Fault::Io(error))) if error.kind() != ErrorKind::NotFound => {
+                    return Err(error).when("read", &path);
+                }
+                Err(_) => {}
+            }
+        }
+        Err(StoreError::Changed(self.disk.root.clone()))
+    }
+
+    fn snapshot(&self, shard: Option<Shard>, access: Access) -> Result<Snapshot, Unread> {
+        let mut contents = Contents::of(self, shard)?;
+        if contents.is_overtaken(self) {
+            return Err(Unread::Gone);
+        }
+        if access == Access::Mend {
+            // Under a later plan, sound chunks would look as if they held unknown runs.
+            self.check_plan_is_latest()?;
+            (contents.damaged.drain(..)).try_for_each(|(path, why)| self.set_aside(path, why))?;
+        }
+        let mut ledger = Ledger::new(&self.numbering, shard, contents.stored.clone());
+        if let Some(metrics) = ledger.watched() {
+            self.read(&contents, &contents.stored, &metrics, &mut |row| {
+                ledger.observe(&self.numbering, &row);
+                Ok(())
+            })?;
+        }
+        Ok(Snapshot { contents, ledger })
+    }
+
+    /// Passes on the runs in `slots`, in order, with values for the listed metrics.
+    pub fn read(
+        &self,
+        contents: &Contents,
+        slots: &Slots,
+        metrics: &[usize],
+        take: &mut dyn FnMut(Row) -> Result<(), StoreError>,
+    ) -> Result<(), Unread> {
+        in_order(&contents.parts, (&self.numbering, &self.identity), slots, metrics, take)
+    }
+
+    pub fn every_metric(&self) -> Vec<usize> {
+        (0..self.numbering.study.metrics().len()).collect()
+    }
+
+    pub fn inputs_digest(&self) -> &str {
+        self.numbering.inputs_digest(&self.identity.campaign)
+    }
+
+    pub fn check_plan_is_latest(&self) -> Result<(), StoreError> {
+        match self.disk.latest_plan_number()? == self.plan {
+            true => Ok(()),
+            false => Err(StoreError::Changed(self.disk.root.clone())),
+        }
+    }
+
+    fn set_aside(&self, file: PathBuf, damage: Damage) -> Result<(), StoreError> {
+        if file == self.disk.runs() {
+            self.disk.remove_findings()?;
+        }
+        let kept_as = self.disk.set_aside(&file)?;
+        super::locked(&self.set_aside).push(SetAside { file, damage, kept_as });
+        Ok(())
+    }
+}
+
+impl Disk {
+    /// Removes all that is worked out from the runs, so that it cannot pass for current.
+    pub(crate) fn remove_findings(&self) -> Result<(), StoreError> {
+        let names = TableName::ALL.map(TableName::file).into_iter().chain([disk::REPORT]);
+        names.map(|name| self.root.join(name)).try_for_each(|path| disk::remove(&path))
+    }
+}
+
+impl Snapshot {
+    /// Whether `runs.parquet` holds just the runs that are wanted, numbered as the study does.
+    pub fn table_is_current(&self, campaign: &Campaign) -> bool {
+        (self.contents.table.as_ref()).is_some_and(|table| {
+            table.inputs_digest == campaign.inputs_digest() && table.slots == self.ledger.wanted
+        })
+    }
+
+    pub fn missing(&self, campaign: &Campaign) -> Missing {
+        let shards = self.contents.shards.map(|(_, count)| count);
+        Missing::new(&self.ledger.missing(), &campaign.numbering, shards)
+    }
+}

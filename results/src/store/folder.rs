@@ -1,0 +1,175 @@
+//! A results folder on its own, with the study that it keeps.
+
+use super::campaign::{Access, Campaign};
+use super::disk::Disk;
+use super::{Missing, Progress, SetAside, growth, locked};
+use crate::analysis::{Analysis, TableName};
+use crate::error::{Refusal, StoreError};
+use crate::runs::{Numbering, Slots};
+use crate::{Engine, NUMERICS};
+use foilborne_core::RunResult;
+use foilborne_study::Study;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, SystemTime};
+
+/// The rate is taken over the chunks of this long before the newest.
+const RATE_WINDOW: Duration = Duration::from_secs(600);
+
+/// Stored results, which may have been flown by another version and may still be growing.
+pub struct Folder {
+    campaign: Campaign,
+}
+
+/// The state of a campaign, as its folder shows it.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    pub progress: Progress,
+    /// Whether the final tables are written and current.
+    pub merged: bool,
+    /// Of the runs done, in the order of [`foilborne_core::Outcome::ALL`].
+    pub outcomes: [u64; 4],
+    /// Files that fail their checks, whose runs are not counted.
+    pub damaged: usize,
+    pub missing: Missing,
+    /// Runs a second, over the latest chunks.
+    pub rate: Option<f64>,
+    pub last_commit: Option<SystemTime>,
+}
+
+impl Folder {
+    /// Writes nothing.
+    pub fn open(folder: &Path) -> Result<Self, StoreError> {
+        let disk = Disk::new(folder);
+        let plan = disk.latest_plan()?.ok_or_else(|| disk.refuse(Refusal::NotResults))?;
+        Ok(Self {
+            campaign: Campaign {
+                disk,
+                identity: plan.identity,
+                plan: plan.number,
+                numbering: Numbering::new(Arc::new(plan.study?)),
+                set_aside: Mutex::default(),
+            },
+        })
+    }
+
+    /// The study that the runs are flown for.
+    pub fn study(&self) -> &Arc<Study> {
+        &self.campaign.numbering.study
+    }
+
+    /// The name of the engine that flew the runs.
+    pub fn engine_name(&self) -> &str {
+        &self.campaign.identity.engine
+    }
+
+    /// The engine that flies these runs again exactly; refused if this program has none.
+    pub fn engine(&self) -> Result<Engine, StoreError> {
+        let Campaign { disk, identity, .. } = &self.campaign;
+        let engine = Engine::ALL.into_iter().find(|engine| engine.name() == identity.engine);
+        engine.filter(|_| identity.numerics == NUMERICS).ok_or_else(|| {
+            disk.refuse(Refusal::OtherNumerics {
+                program: identity.program.clone(),
+                stored: identity.numerics,
+                own: NUMERICS,
+            })
+        })
+    }
+
+    /// The study with its criteria as they stand in `inputs/`, where users may edit them.
+    pub fn study_as_edited(&self) -> Result<Study, StoreError> {
+        let Campaign { disk, plan, .. } = &self.campaign;
+        match disk.shows(*plan) {
+            true => Ok(disk.visible_study()?),
+            false => Ok(Study::clone(self.study())),
+        }
+    }
+
+    /// Checks every file, and changes none.
+    pub fn survey(&self) -> Result<Survey, StoreError> {
+        let campaign = &self.campaign;
+        campaign.with_snapshot(None, Access::Read, |snapshot| {
+            let (contents, mut outcomes) = (&snapshot.contents, [0; 4]);
+            campaign.read(contents, &snapshot.ledger.usable(), &[], &mut |row| {
+                outcomes[row.outcome as usize] += 1;
+                Ok(())
+            })?;
+            let (progress, conditions) = (snapshot.ledger.progress(), TableName::Conditions.file());
+            Ok(Survey {
+                progress,
+                merged: snapshot.table_is_current(campaign) && campaign.disk.root.join(conditions).exists(),
+                outcomes,
+                damaged: contents.damaged.len(),
+                missing: snapshot.missing(campaign),
+                rate: recent_rate(&contents.commits),
+                last_commit: contents.commits.iter().map(|commit| commit.0).max(),
+            })
+        })
+    }
+
+    /// A run's stored row; `None` if it has not been flown.
+    pub fn run(&self, condition: usize, run: u64) -> Result<Option<RunResult>, StoreError> {
+        let campaign = &self.campaign;
+        let Some(slot) = campaign.numbering.slot(condition, run) else {
+            return Ok(None);
+        };
+        campaign.with_snapshot(None, Access::Read, |snapshot| {
+            let stored = snapshot.contents.stored.contains(&slot).then_some(slot..slot + 1);
+            let (slots, mut found) = (Slots::from_iter(stored), None);
+            campaign.read(&snapshot.contents, &slots, &campaign.every_metric(), &mut |row| {
+                found = Some(row.to_result());
+                Ok(())
+            })?;
+            Ok(found)
+        })
+    }
+
+    /// As [`super::Store::merge`]. The caller must have the folder to itself.
+    pub fn merge(&self) -> Result<Analysis, StoreError> {
+        let judge = self.as_judge(self.study_as_edited()?)?;
+        let campaign = &self.campaign;
+        campaign.with_snapshot(None, Access::Mend, |snapshot| campaign.merge(&snapshot, &judge))
+    }
+
+    /// The damaged files that merging has found since this was last asked.
+    pub fn take_set_aside(&self) -> Vec<SetAside> {
+        std::mem::take(&mut locked(&self.campaign.set_aside))
+    }
+
+    /// Writes the report and every table but `runs.parquet` from the runs there are so far.
+    /// `judge` is the folder's study, with any criteria and scatter table.
+    pub fn report(&self, judge: Study) -> Result<Analysis, StoreError> {
+        let (campaign, judge) = (&self.campaign, self.as_judge(judge)?);
+        campaign.with_snapshot(None, Access::Read, |mut snapshot| {
+            if snapshot.ledger.progress().done > 0 {
+                return campaign.report(&snapshot, &judge);
+            }
+            Err(match snapshot.contents.damaged.pop() {
+                Some((file, damage)) => StoreError::Damaged { file, damage }.into(),
+                None => campaign.disk.refuse(Refusal::NoRuns).into(),
+            })
+        })
+    }
+
+    fn as_judge(&self, study: Study) -> Result<Arc<Study>, StoreError> {
+        let new = Numbering::new(Arc::new(study));
+        let mut changes = growth::losses(self.study(), &new);
+        if changes.is_empty() {
+            changes = growth::gains(self.study(), &new.study);
+        }
+        match changes.is_empty() {
+            true => Ok(new.study),
+            false => Err(self.campaign.disk.refuse(Refusal::EditedInputs(changes))),
+        }
+    }
+}
+
+fn recent_rate(commits: &[(SystemTime, u64)]) -> Option<f64> {
+    let last = commits.iter().map(|commit| commit.0).max()?;
+    let age = |time: SystemTime| last.duration_since(time).unwrap_or_default();
+    let recent = || commits.iter().filter(|commit| age(commit.0) <= RATE_WINDOW);
+    let span = recent().map(|commit| age(commit.0)).max().filter(|span| !span.is_zero())?;
+    // The oldest chunk's runs were flown before the span began.
+    let runs: u64 = recent().filter(|commit| age(commit.0) < span).map(|commit| commit.1).sum();
+    Some(runs as f64 / span.as_secs_f64())
+}

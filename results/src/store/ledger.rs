@@ -1,0 +1,112 @@
+//! Which runs are wanted, and which of them are stored.
+
+use super::Shard;
+use crate::runs::{Numbering, Row, Segment, Slots, count};
+use crate::statistics::{Schedule, StoppingRule};
+use std::ops::Range;
+
+/// How far a campaign, or one shard of it, has come. All are numbers of runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// Wanted and stored.
+    pub done: u64,
+    /// Known to be needed. With adaptive runs it grows as results come in.
+    pub wanted: u64,
+    /// What `wanted` would be if every condition that has not stopped went on to its maximum.
+    pub most: u64,
+}
+
+impl Progress {
+    pub fn is_complete(&self) -> bool {
+        self.done == self.wanted
+    }
+}
+
+pub(super) struct Ledger {
+    pub stored: Slots,
+    pub wanted: Slots,
+    /// All that this process may be asked to fly.
+    owned: Slots,
+    schedule: Option<Schedule>,
+    progress: Progress,
+}
+
+impl Ledger {
+    /// With adaptive runs, each of the `stored` runs must then be observed.
+    pub fn new(numbering: &Numbering, shard: Option<Shard>, stored: Slots) -> Self {
+        let study = &numbering.study;
+        let owned = shard.map_or(Slots::from([0..numbering.total()]), |own| own.slots(numbering));
+        let adaptive = study.runs().is_adaptive();
+        let mut ledger = Self {
+            stored,
+            wanted: Slots::new(),
+            progress: Progress { most: count(&owned), ..Progress::default() },
+            schedule: adaptive.then(|| Schedule::new(StoppingRule::of(study), study.condition_count())),
+            owned: owned.clone(),
+        };
+        for range in owned {
+            if adaptive {
+                for Segment { condition, .. } in numbering.segments(range) {
+                    ledger.want(numbering.slots(condition, 0..study.runs().min));
+                }
+            } else {
+                ledger.want(range);
+            }
+        }
+        ledger
+    }
+
+    /// The metrics that [`Self::observe`] needs; `None` if the number of runs is fixed.
+    pub fn watched(&self) -> Option<Vec<usize>> {
+        Some(self.schedule.as_ref()?.rule.watch.indices())
+    }
+
+    pub fn progress(&self) -> Progress {
+        let saved = self.schedule.as_ref().map_or(0, |schedule| schedule.saved);
+        Progress { most: self.progress.most - saved, ..self.progress }
+    }
+
+    fn want(&mut self, slots: Range<u64>) {
+        self.progress.wanted += slots.end - slots.start;
+        self.progress.done += shared(&self.stored, &slots);
+        self.wanted.insert(slots);
+    }
+
+    /// Notes that runs are on the disk; returns how many were not before.
+    pub fn store(&mut self, slots: &Slots) -> u64 {
+        let new = without(slots, &self.stored);
+        self.progress.done += new.iter().map(|range| shared(&self.wanted, range)).sum::<u64>();
+        self.stored.extend(new.iter().cloned());
+        count(&new)
+    }
+
+    /// Shows a stored run to the adaptive rule; returns the slots that it makes wanted.
+    pub fn observe(&mut self, numbering: &Numbering, row: &Row) -> Option<Range<u64>> {
+        let schedule = self.schedule.as_mut()?;
+        numbering.slot(row.condition, row.run).filter(|slot| self.owned.contains(slot))?;
+        let slots = numbering.slots(row.condition, schedule.observe(row));
+        (!slots.is_empty()).then(|| self.want(slots.clone()))?;
+        Some(slots)
+    }
+
+    pub fn missing(&self) -> Slots {
+        without(&self.wanted, &self.stored)
+    }
+
+    /// The stored runs that belong in the tables.
+    pub fn usable(&self) -> Slots {
+        self.wanted.intersection(&self.stored).collect()
+    }
+
+    pub fn spare(&self) -> Slots {
+        without(&self.stored, &self.wanted)
+    }
+}
+
+fn shared(slots: &Slots, range: &Range<u64>) -> u64 {
+    (slots.overlapping(range)).map(|own| own.end.min(range.end) - own.start.max(range.start)).sum()
+}
+
+pub(super) fn without(slots: &Slots, others: &Slots) -> Slots {
+    slots.iter().flat_map(|range| others.gaps(range)).collect()
+}

@@ -1,0 +1,106 @@
+//! Turns chunks into the final tables.
+
+use super::campaign::{Campaign, Snapshot};
+use super::contents::chunk_name;
+use super::disk::{self, make_folder};
+use crate::analysis::{Analyser, Analysis, Basis};
+use crate::error::{Context, StoreError};
+use crate::runs::{Row, RunsTable, Slots, Unread};
+use crate::table::keys;
+use foilborne_study::Study;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+impl Campaign {
+    /// Writes every table, judging by the criteria of `judge`. Chunks go only once `runs.parquet`
+    /// is on the disk, and the rest can always be made again from that.
+    pub(super) fn merge(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analysis, Unread> {
+        if !snapshot.ledger.progress().is_complete() {
+            return Err(StoreError::Incomplete(Box::new(snapshot.missing(self))).into());
+        }
+        self.disk.sweep_drafts(true)?;
+        let spare = self.keep_spare_runs(snapshot)?;
+        let (wanted, runs) = (&snapshot.ledger.wanted, self.disk.runs());
+        let mut analyser = self.analyser(snapshot, judge)?;
+        let analyse = &mut |row: Row| analyser.add(&row);
+        if snapshot.table_is_current(self) {
+            self.read(&snapshot.contents, wanted, &self.every_metric(), analyse)?;
+        } else {
+            self.write_runs(snapshot, wanted, analyse, |_| runs.clone())?;
+        }
+        let merged = snapshot.contents.parts.iter().map(|part| &part.path);
+        for path in merged.filter(|&path| *path != runs && Some(path) != spare.as_ref()) {
+            disk::remove(path)?;
+        }
+        Ok(analyser.finish()?)
+    }
+
+    /// Works out the tables from whatever runs there are, and leaves those runs as they are.
+    pub(super) fn report(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analysis, Unread> {
+        let mut analyser = self.analyser(snapshot, judge)?;
+        let (contents, usable) = (&snapshot.contents, snapshot.ledger.usable());
+        self.read(contents, &usable, &self.every_metric(), &mut |row| analyser.add(&row))?;
+        self.check_plan_is_latest()?;
+        // An interim report must not replace the final one of a campaign that has just ended.
+        match contents.is_overtaken(self) {
+            true => Err(Unread::Gone),
+            false => Ok(analyser.finish()?),
+        }
+    }
+
+    fn metadata(&self) -> Vec<(&'static str, String)> {
+        let mut metadata = self.identity.metadata();
+        metadata.push((keys::INPUTS, self.inputs_digest().to_owned()));
+        metadata
+    }
+
+    fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, StoreError> {
+        let segments = (snapshot.ledger.missing().into_iter())
+            .flat_map(|range| self.numbering.segments(range));
+        let damaged = snapshot.contents.damaged.iter();
+        Analyser::new(Basis {
+            disk: self.disk.clone(),
+            study: judge.clone(),
+            engine: self.identity.engine.clone(),
+            metadata: self.metadata(),
+            progress: snapshot.ledger.progress(),
+            unfinished: segments.map(|segment| segment.condition).collect(),
+            damaged: damaged.map(|(path, why)| format!("{}: {why}", path.display())).collect(),
+        })
+    }
+
+    /// New criteria can make the adaptive rule stop sooner than it did. The runs beyond stay out
+    /// of `runs.parquet`, which depends on the inputs alone, but may be wanted again.
+    fn keep_spare_runs(&self, snapshot: &Snapshot) -> Result<Option<PathBuf>, Unread> {
+        let spare = snapshot.ledger.spare();
+        if spare.is_empty() {
+            return Ok(None);
+        }
+        make_folder(&self.disk.spare())?;
+        let path = |checksum: &str| self.disk.spare().join(chunk_name(0, None, checksum));
+        self.write_runs(snapshot, &spare, &mut |_| Ok(()), path).map(Some)
+    }
+
+    /// Writes runs to the path that `target` gives for the file's checksum, and to `also`.
+    fn write_runs(
+        &self,
+        snapshot: &Snapshot,
+        slots: &Slots,
+        also: &mut dyn FnMut(Row) -> Result<(), StoreError>,
+        target: impl FnOnce(&str) -> PathBuf,
+    ) -> Result<PathBuf, Unread> {
+        let name = self.disk.runs();
+        let (draft, file) = self.disk.draft(&name)?;
+        let table = RunsTable::new(file, &self.numbering.study, self.metadata());
+        let mut table = table.when("write", &name)?;
+        self.read(&snapshot.contents, slots, &self.every_metric(), &mut |row| {
+            table.add(&row).when("write", &name)?;
+            also(row)
+        })?;
+        let (file, checksum) = table.finish().when("write", &name)?;
+        self.check_plan_is_latest()?;
+        let target = target(&checksum);
+        draft.publish(&file, &target).when("write", &target)?;
+        Ok(target)
+    }
+}

@@ -1,0 +1,71 @@
+//! What made a set of runs. Runs are only ever mixed with runs of the same identity.
+
+use super::seal::Tail;
+use crate::{Engine, FORMAT, NUMERICS};
+use foilborne_study::Study;
+use serde::{Deserialize, Serialize};
+
+/// The keys of a table's metadata.
+pub(crate) mod keys {
+    pub const FORMAT: &str = "foilborne.format_version";
+    pub const PROGRAM: &str = "foilborne.program_version";
+    pub const ENGINE: &str = "foilborne.engine";
+    pub const NUMERICS: &str = "foilborne.numerics";
+    pub const CAMPAIGN: &str = "foilborne.campaign";
+    pub const INPUTS: &str = "foilborne.inputs_digest";
+    pub const CRITERIA: &str = "foilborne.criteria";
+    pub const FINISHED: &str = "foilborne.finished";
+    pub const CHECKSUM: &str = "foilborne.checksum";
+}
+
+const PROGRAM: &str = env!("CARGO_PKG_VERSION");
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Identity {
+    pub format: u32,
+    pub program: String,
+    pub engine: String,
+    pub numerics: u32,
+    /// The study's digest, which stays the same as runs and sweep values are added.
+    pub campaign: String,
+}
+
+impl Identity {
+    /// Of runs that this program flies.
+    pub fn new(study: &Study, engine: Engine) -> Self {
+        Self {
+            format: FORMAT,
+            program: PROGRAM.to_owned(),
+            engine: engine.name().to_owned(),
+            numerics: NUMERICS,
+            campaign: study.digest().to_owned(),
+        }
+    }
+
+    /// The identity that a file claims.
+    pub fn of_file(tail: &Tail) -> Option<Self> {
+        Some(Self {
+            format: tail.value(keys::FORMAT)?.parse().ok()?,
+            program: tail.value(keys::PROGRAM)?.to_owned(),
+            engine: tail.value(keys::ENGINE)?.to_owned(),
+            numerics: tail.value(keys::NUMERICS)?.parse().ok()?,
+            campaign: tail.value(keys::CAMPAIGN)?.to_owned(),
+        })
+    }
+
+    pub fn mixes_with(&self, other: &Self) -> bool {
+        (self.format, &self.engine, self.numerics, &self.campaign)
+            == (other.format, &other.engine, other.numerics, &other.campaign)
+    }
+
+    /// The metadata of a table that this program writes from such runs.
+    pub fn metadata(&self) -> Vec<(&'static str, String)> {
+        vec![
+            (keys::FORMAT, self.format.to_string()),
+            (keys::PROGRAM, PROGRAM.to_owned()),
+            (keys::ENGINE, self.engine.clone()),
+            (keys::NUMERICS, self.numerics.to_string()),
+            (keys::CAMPAIGN, self.campaign.clone()),
+        ]
+    }
+}
