@@ -42,7 +42,9 @@ impl StoreError {
 /// Why a folder cannot take or give a campaign's results.
 #[derive(Debug, thiserror::Error)]
 pub enum Refusal {
-    #[error("not a results folder\nhelp: name the folder that was given to `run` or `serve` with -o")]
+    #[error(
+        "not a results folder\nhelp: name the folder that was given to `run` or `serve` with -o"
+    )]
     NotResults,
     #[error("this is a file, not a folder")]
     NotAFolder,

@@ -5,6 +5,7 @@
 //! looks at stored results without flying anything.
 
 mod analysis;
+mod engine;
 mod error;
 mod runs;
 mod statistics;
@@ -22,7 +23,8 @@ pub use store::{
     BadShard, CommitError, Committed, Folder, Missing, Progress, SetAside, Shard, Store, Survey,
 };
 
-use foilborne_core::{Engine, NUMERICS};
+pub use engine::Engine;
+use engine::NUMERICS;
 
 /// The version of the folder's layout and of its tables.
 pub const FORMAT: u32 = 1;

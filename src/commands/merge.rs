@@ -1,10 +1,38 @@
 //! `foilborne merge`.
 
 use crate::failure::Failure;
+use crate::summary;
+use foilborne_results::{Folder, StoreError};
+use std::io::{self, Write};
+use std::path::PathBuf;
 
+/// Finish a sharded campaign: check its chunks and write the tables and the report.
+///
+/// If runs are missing it names them and their shards, and exits with status 1.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Print the rows of conditions.parquet as a JSON list of objects
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+const GO_ON: &str = "\
+help: repeat `foilborne run` for those shards, or once without --shard; `foilborne report` shows the \
+results so far";
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let folder = Folder::open(&args.folder)?;
+    let merged = folder.merge();
+    for file in folder.take_set_aside() {
+        writeln!(io::stderr(), "warning: {file}")?;
+    }
+    match merged {
+        Err(error @ StoreError::Incomplete(_)) => {
+            Err(Failure::running(format!("{error}\n{GO_ON}")))
+        }
+        merged => summary::print(&merged?, args.json),
+    }
 }

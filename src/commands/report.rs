@@ -1,10 +1,53 @@
 //! `foilborne report`.
 
 use crate::failure::Failure;
+use crate::summary;
+use foilborne_results::{Folder, TableName};
+use std::path::PathBuf;
 
+/// Aggregate and draw a campaign's results again, without simulating.
+///
+/// The runs are judged by the criteria and scatter table in DIR/inputs, which may be edited, or by
+/// those given here. On an unfinished campaign it reports the runs so far, and says so.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Take [criteria] and [operability] from this TOML file, which may be a whole study
+    #[arg(long, value_name = "FILE")]
+    criteria: Option<PathBuf>,
+    /// Take the wave scatter table from this CSV file
+    #[arg(long, value_name = "FILE")]
+    scatter: Option<PathBuf>,
+    /// Print the rows of a table as a JSON list of objects
+    #[arg(long)]
+    json: bool,
+    /// The table that --json prints
+    #[arg(long, value_enum, default_value = "conditions", requires = "json")]
+    table: Table,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Table {
+    Conditions,
+    Envelope,
+    Operability,
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let folder = Folder::open(&args.folder)?;
+    let mut study = folder.study_as_edited()?;
+    if let Some(file) = &args.criteria {
+        study.reassess(file).map_err(Failure::input)?;
+    }
+    if let Some(file) = &args.scatter {
+        study.replace_scatter(file).map_err(Failure::input)?;
+    }
+    let analysis = folder.report(study)?;
+    match args.table {
+        Table::Conditions => summary::print(&analysis, args.json),
+        Table::Envelope => summary::print_rows(&analysis, TableName::Envelope),
+        Table::Operability => summary::print_rows(&analysis, TableName::Operability),
+    }
 }

@@ -56,8 +56,12 @@ pub(crate) struct Analyser {
 impl Analyser {
     pub fn new(mut basis: Basis) -> Result<Self, StoreError> {
         let study = basis.study.clone();
-        basis.metadata.push((keys::FINISHED, basis.progress.is_complete().to_string()));
-        basis.metadata.push((keys::CRITERIA, criteria_as_json(&study)));
+        basis
+            .metadata
+            .push((keys::FINISHED, basis.progress.is_complete().to_string()));
+        basis
+            .metadata
+            .push((keys::CRITERIA, criteria_as_json(&study)));
         let watch = Watch::new(&study, |_| true);
         let metrics = study.metrics().iter().enumerate();
         let peaks = metrics.filter(|(_, metric)| metric.kind == MetricKind::Peak);
@@ -67,7 +71,11 @@ impl Analyser {
             worst: None,
         };
         Ok(Self {
-            table: TableDraft::new(&basis, TableName::Conditions, &conditions_table::columns(&study))?,
+            table: TableDraft::new(
+                &basis,
+                TableName::Conditions,
+                &conditions_table::columns(&study),
+            )?,
             basis,
             watch,
             confidence: Confidence::published(),
@@ -82,7 +90,11 @@ impl Analyser {
 
     pub fn add(&mut self, row: &Row) -> Result<(), StoreError> {
         self.close_conditions_before(row.condition)?;
-        let Gathered { tally, peaks, worst } = &mut self.gathered;
+        let Gathered {
+            tally,
+            peaks,
+            worst,
+        } = &mut self.gathered;
         tally.add(&self.watch, row);
         for (metric, peaks) in peaks {
             peaks.add(row.values[*metric], row.outcome == Outcome::Completed);
@@ -103,9 +115,15 @@ impl Analyser {
 
     fn close(&mut self, condition: usize, gathered: &mut Gathered) {
         let (study, outcomes) = (&self.basis.study, gathered.tally.outcomes);
-        let work_out = |subject| gathered.tally.estimate(&self.watch, subject, &self.confidence);
-        let of_metrics: Vec<Option<Estimate>> =
-            (0..study.metrics().len()).map(Subject::Metric).map(work_out).collect();
+        let work_out = |subject| {
+            gathered
+                .tally
+                .estimate(&self.watch, subject, &self.confidence)
+        };
+        let of_metrics: Vec<Option<Estimate>> = (0..study.metrics().len())
+            .map(Subject::Metric)
+            .map(work_out)
+            .collect();
         let crashes = work_out(Subject::CrashProbability);
         let estimate = |subject| match subject {
             Subject::Metric(index) => of_metrics[index],
@@ -114,7 +132,12 @@ impl Analyser {
         let (verdict, governing) = judge(&outcomes, &study.assessment().criteria, estimate);
         let cells = study.cells(condition);
         let hs = Grid(study).wave_height(condition, &cells);
-        let summary = Summary { hs, outcomes, verdict, governing };
+        let summary = Summary {
+            hs,
+            outcomes,
+            verdict,
+            governing,
+        };
         let judged = Judged {
             condition,
             cells: &cells,
@@ -122,7 +145,13 @@ impl Analyser {
             finished: self.basis.unfinished.binary_search(&condition).is_err(),
             estimate: &estimate,
         };
-        conditions_table::push_row(&mut self.table.rows, study, &judged, gathered, &self.confidence);
+        conditions_table::push_row(
+            &mut self.table.rows,
+            study,
+            &judged,
+            gathered,
+            &self.confidence,
+        );
         self.conditions.push(summary, estimate);
         if let Some(worst) = gathered.worst.take() {
             self.ranking.offer(worst, hs);
@@ -132,7 +161,12 @@ impl Analyser {
     /// Writes the tables and the report. Older ones go first, so that the two never stand together.
     pub fn finish(mut self) -> Result<Analysis, StoreError> {
         self.close_conditions_before(self.basis.study.condition_count())?;
-        let Self { basis, table, conditions, .. } = self;
+        let Self {
+            basis,
+            table,
+            conditions,
+            ..
+        } = self;
         let table = table.finish()?;
         let mut analysis = Analysis {
             folder: basis.disk.root.clone(),
@@ -154,7 +188,9 @@ impl Analyser {
         basis.disk.remove_findings()?;
         tables.into_iter().try_for_each(|table| table.publish())?;
         if let Some(page) = page {
-            basis.disk.write(&basis.disk.root.join(disk::REPORT), page.as_bytes())?;
+            basis
+                .disk
+                .write(&basis.disk.root.join(disk::REPORT), page.as_bytes())?;
         }
         // Last, as its presence says that the rest are there.
         table.publish()?;
@@ -169,7 +205,11 @@ fn report_page(_analysis: &Analysis) -> Option<String> {
 
 fn criteria_as_json(study: &Study) -> String {
     let each = study.assessment().criteria.iter().map(|criterion| {
-        let bound = if criterion.bound == Bound::AtMost { "max" } else { "min" };
+        let bound = if criterion.bound == Bound::AtMost {
+            "max"
+        } else {
+            "min"
+        };
         let limit = serde_json::json!({ bound: criterion.limit });
         (criterion.name.clone(), limit)
     });

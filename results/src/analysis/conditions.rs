@@ -51,10 +51,17 @@ pub struct Conditions {
 
 impl Conditions {
     pub(super) fn new(study: &Study) -> Self {
-        let limited = study.assessment().criteria.iter().map(|criterion| criterion.subject);
+        let limited = study
+            .assessment()
+            .criteria
+            .iter()
+            .map(|criterion| criterion.subject);
         let headline = HEADLINE.iter().filter_map(|name| metric_named(study, name));
         let mut quantities: Vec<Quantity> = Vec::new();
-        for subject in limited.chain(headline.map(Subject::Metric)).chain([Subject::CrashProbability]) {
+        for subject in limited
+            .chain(headline.map(Subject::Metric))
+            .chain([Subject::CrashProbability])
+        {
             if quantities.iter().all(|known| known.subject != subject) {
                 quantities.push(Quantity::new(study, subject));
             }
@@ -66,10 +73,18 @@ impl Conditions {
         }
     }
 
-    pub(super) fn push(&mut self, summary: Summary, estimate: impl Fn(Subject) -> Option<Estimate>) {
+    pub(super) fn push(
+        &mut self,
+        summary: Summary,
+        estimate: impl Fn(Subject) -> Option<Estimate>,
+    ) {
         self.summaries.push(summary);
-        let each = self.quantities.iter().map(|quantity| estimate(quantity.subject));
-        self.estimates.extend(each.map(|estimate| Estimate::cells(estimate).map(|x| x as f32)));
+        let each = self
+            .quantities
+            .iter()
+            .map(|quantity| estimate(quantity.subject));
+        self.estimates
+            .extend(each.map(|estimate| Estimate::cells(estimate).map(|x| x as f32)));
     }
 
     /// Those that the criteria limit, then the main motions and events and the crash probability.
@@ -83,7 +98,10 @@ impl Conditions {
 
     /// `None` unless `subject` is among the [`Self::quantities`] and the runs give it a value.
     pub fn estimate(&self, condition: usize, subject: Subject) -> Option<Estimate> {
-        let place = self.quantities.iter().position(|known| known.subject == subject)?;
+        let place = self
+            .quantities
+            .iter()
+            .position(|known| known.subject == subject)?;
         let cells = self.estimates[condition * self.quantities.len() + place];
         let [value, low, high] = cells.map(f64::from);
         (!value.is_nan()).then_some(Estimate { value, low, high })
@@ -91,10 +109,16 @@ impl Conditions {
 
     /// How many conditions have this verdict.
     pub fn count(&self, verdict: Verdict) -> usize {
-        self.summaries.iter().filter(|summary| summary.verdict == verdict).count()
+        self.summaries
+            .iter()
+            .filter(|summary| summary.verdict == verdict)
+            .count()
     }
 }
 
 pub(super) fn metric_named(study: &Study, name: &str) -> Option<usize> {
-    study.metrics().iter().position(|metric| metric.name == name)
+    study
+        .metrics()
+        .iter()
+        .position(|metric| metric.name == name)
 }

@@ -23,18 +23,27 @@ pub(super) fn columns(study: &Study) -> Vec<(String, Kind)> {
         ("finished", Kind::Flag),
         ("runs", Kind::Integer),
     ]));
-    columns.extend(named(Outcome::ALL.map(|outcome| (outcome.name(), Kind::Integer))));
+    columns.extend(named(
+        Outcome::ALL.map(|outcome| (outcome.name(), Kind::Integer)),
+    ));
     columns.extend(named([("exposure_s", Kind::Measure)]));
     columns.extend(Quantity::new(study, Subject::CrashProbability).interval_columns(""));
     for (index, metric) in study.metrics().iter().enumerate() {
         let quantity = Quantity::new(study, Subject::Metric(index));
         columns.extend(quantity.interval_columns(""));
         if metric.kind == MetricKind::Peak {
-            columns.extend(QUANTILES.iter().flat_map(|(name, _)| quantity.interval_columns(name)));
+            columns.extend(
+                QUANTILES
+                    .iter()
+                    .flat_map(|(name, _)| quantity.interval_columns(name)),
+            );
             columns.push((quantity.column_of("_max"), Kind::Measure));
         }
     }
-    columns.extend(named([("worst_run", Kind::Integer), ("reason", Kind::Text)]));
+    columns.extend(named([
+        ("worst_run", Kind::Integer),
+        ("reason", Kind::Text),
+    ]));
     columns
 }
 
@@ -54,7 +63,9 @@ pub(super) fn push_row(
     gathered: &mut Gathered,
     confidence: &Confidence,
 ) {
-    let Judged { summary, estimate, .. } = judged;
+    let Judged {
+        summary, estimate, ..
+    } = judged;
     let criteria = &study.assessment().criteria;
     table.push(judged.condition as u64);
     table.extend(judged.cells);

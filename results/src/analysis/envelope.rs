@@ -62,12 +62,20 @@ struct Ascent {
 }
 
 fn ascend(judge: &Judge, line: &Line, reading: Reading) -> Ascent {
-    let ends = |lies, hs, governing| Ascent { lies, hs, governing };
+    let ends = |lies, hs, governing| Ascent {
+        lies,
+        hs,
+        governing,
+    };
     let lowest = line.conditions[0];
     match judge.allows(lowest, reading) {
         None => return ends(Lies::NotFlown, None, None),
         Some(false) => {
-            return ends(Lies::BelowSweep, Some(line.height(0)), judge.summary(lowest).governing);
+            return ends(
+                Lies::BelowSweep,
+                Some(line.height(0)),
+                judge.summary(lowest).governing,
+            );
         }
         Some(true) => {}
     }
@@ -77,10 +85,18 @@ fn ascend(judge: &Judge, line: &Line, reading: Reading) -> Ascent {
             return ends(Lies::NotFlown, Some(from), None);
         }
         if let Some((share, governing)) = judge.reach(pair[0], pair[1], reading) {
-            return ends(Lies::WithinSweep, Some(from + share * (to - from)), Some(governing));
+            return ends(
+                Lies::WithinSweep,
+                Some(from + share * (to - from)),
+                Some(governing),
+            );
         }
     }
-    ends(Lies::AboveSweep, Some(line.height(line.conditions.len() - 1)), None)
+    ends(
+        Lies::AboveSweep,
+        Some(line.height(line.conditions.len() - 1)),
+        None,
+    )
 }
 
 pub(super) fn limits(study: &Study, conditions: &Conditions) -> Vec<Limit> {
@@ -91,13 +107,17 @@ pub(super) fn limits(study: &Study, conditions: &Conditions) -> Vec<Limit> {
     let limit = |origin| {
         let line = judge.line(origin);
         let [best, harsh, lenient] = Reading::ALL.map(|reading| ascend(&judge, &line, reading));
-        let verdicts = line.conditions.iter().map(|&condition| judge.summary(condition).verdict);
+        let verdicts = line
+            .conditions
+            .iter()
+            .map(|&condition| judge.summary(condition).verdict);
         let mut from_first_failure = verdicts.skip_while(|&verdict| verdict != Verdict::Fail);
         Limit {
             lies: best.lies,
             hs: best.hs.filter(|_| best.lies == Lies::WithinSweep),
             low: harsh.hs.filter(|_| harsh.lies != Lies::BelowSweep),
-            high: (lenient.hs).filter(|_| matches!(lenient.lies, Lies::WithinSweep | Lies::BelowSweep)),
+            high: (lenient.hs)
+                .filter(|_| matches!(lenient.lies, Lies::WithinSweep | Lies::BelowSweep)),
             governing: best.governing,
             passes_above: from_first_failure.any(|verdict| verdict == Verdict::Pass),
             conditions: line.conditions,
@@ -111,7 +131,10 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
     let height = Grid(study).axis(Role::Height).map(|(_, axis)| &axis.column);
     let kept = |&place: &usize| place > 0 && Some(&study.columns()[place].name) != height;
     let kept: Vec<usize> = (0..study.columns().len()).filter(kept).collect();
-    let mut columns: Vec<_> = kept.iter().map(|&place| sweep_column(&study.columns()[place])).collect();
+    let mut columns: Vec<_> = kept
+        .iter()
+        .map(|&place| sweep_column(&study.columns()[place]))
+        .collect();
     columns.extend(interval_columns("limiting_hs", "_m"));
     columns.extend(named([
         ("limit_lies", Kind::Text),
@@ -129,10 +152,14 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
         table.rows.extend([limit.hs, limit.low, limit.high]);
         table.rows.push(limit.lies.name());
         let criteria = &study.assessment().criteria;
-        table.rows.push(limit.governing.map(|governing| governing.name(criteria)));
+        table
+            .rows
+            .push(limit.governing.map(|governing| governing.name(criteria)));
         let unfinished = |condition| basis.unfinished.binary_search(condition).is_ok();
         let finished = !limit.conditions.iter().any(unfinished);
-        table.rows.extend([limit.passes_above, finished].map(Value::Flag));
+        table
+            .rows
+            .extend([limit.passes_above, finished].map(Value::Flag));
         table.end_row()?;
     }
     Ok(table)

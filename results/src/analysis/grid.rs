@@ -8,7 +8,11 @@ pub(super) struct Grid<'a>(pub &'a Study);
 impl<'a> Grid<'a> {
     /// The axis with this role, and its place among the axes.
     pub fn axis(self, role: Role) -> Option<(usize, &'a Axis)> {
-        self.0.axes().iter().enumerate().find(|(_, axis)| axis.role == role)
+        self.0
+            .axes()
+            .iter()
+            .enumerate()
+            .find(|(_, axis)| axis.role == role)
     }
 
     /// The conditions at the first value of every axis with one of these roles.
@@ -36,7 +40,9 @@ impl<'a> Grid<'a> {
     /// The height that an envelope is drawn in: that which was swept, or else the sea's Hs.
     pub fn wave_height(self, condition: usize, cells: &[Cell]) -> f64 {
         match self.axis(Role::Height) {
-            Some((place, axis)) if axis.unit == "m" => axis.values[self.0.coordinates(condition)[place]],
+            Some((place, axis)) if axis.unit == "m" => {
+                axis.values[self.0.coordinates(condition)[place]]
+            }
             _ => cells[0].number().unwrap_or(0.0),
         }
     }

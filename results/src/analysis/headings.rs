@@ -8,7 +8,10 @@ pub fn heading_in_words(heading: f64) -> &'static str {
     let heading = heading.rem_euclid(360.0);
     let (off_stern, sides) = match heading <= 180.0 {
         true => (heading, ["port quarter", "port beam", "port bow"]),
-        false => (360.0 - heading, ["starboard quarter", "starboard beam", "starboard bow"]),
+        false => (
+            360.0 - heading,
+            ["starboard quarter", "starboard beam", "starboard bow"],
+        ),
     };
     match off_stern {
         ..15.0 => "following",
@@ -30,7 +33,11 @@ pub(super) fn are_mirrored(study: &Study) -> bool {
     let Some((_, axis)) = Grid(study).axis(Role::Heading) else {
         return false;
     };
-    let any_from = |port| axis.values.iter().any(|&heading| is_from_port(heading) == Some(port));
+    let any_from = |port| {
+        axis.values
+            .iter()
+            .any(|&heading| is_from_port(heading) == Some(port))
+    };
     study.assessment().heading_weights.is_empty() && any_from(true) != any_from(false)
 }
 
@@ -39,21 +46,35 @@ pub(super) fn are_mirrored(study: &Study) -> bool {
 /// Unless the study gives weights, every direction is equally likely: a heading that stands for its
 /// mirror image counts twice, and 360 shares the weight of 0.
 pub(super) fn weights(study: &Study) -> (Role, Vec<f64>) {
-    let axis = Grid(study).axis(Role::Heading).or(Grid(study).axis(Role::Course));
+    let axis = Grid(study)
+        .axis(Role::Heading)
+        .or(Grid(study).axis(Role::Course));
     let Some((_, axis)) = axis else {
         return (Role::Heading, vec![1.0]);
     };
     let (stated, mirrored) = (&study.assessment().heading_weights, are_mirrored(study));
     let weight = |&heading: &f64| {
         if !stated.is_empty() {
-            let given = stated.iter().find(|(listed, _)| (listed - heading).abs() < 1e-9);
+            let given = stated
+                .iter()
+                .find(|(listed, _)| (listed - heading).abs() < 1e-9);
             return given.map_or(0.0, |(_, weight)| *weight);
         }
-        let same = axis.values.iter().filter(|&other| (other - heading) % 360.0 == 0.0);
-        let sides = if mirrored && is_from_port(heading).is_some() { 2.0 } else { 1.0 };
+        let same = axis
+            .values
+            .iter()
+            .filter(|&other| (other - heading) % 360.0 == 0.0);
+        let sides = if mirrored && is_from_port(heading).is_some() {
+            2.0
+        } else {
+            1.0
+        };
         sides / same.count() as f64
     };
     let weights: Vec<f64> = axis.values.iter().map(weight).collect();
     let total: f64 = weights.iter().sum();
-    (axis.role, weights.into_iter().map(|weight| weight / total).collect())
+    (
+        axis.role,
+        weights.into_iter().map(|weight| weight / total).collect(),
+    )
 }

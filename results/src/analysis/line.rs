@@ -37,8 +37,14 @@ pub(super) enum Place {
 impl<'a> Judge<'a> {
     pub fn new(study: &'a Study, conditions: &'a Conditions) -> Self {
         let mut criteria = study.assessment().criteria.clone();
-        criteria.iter_mut().for_each(|each| each.limit = f64::from(each.limit as f32));
-        Self { study, conditions, criteria }
+        criteria
+            .iter_mut()
+            .for_each(|each| each.limit = f64::from(each.limit as f32));
+        Self {
+            study,
+            conditions,
+            criteria,
+        }
     }
 
     pub fn summary(&self, condition: usize) -> &Summary {
@@ -48,7 +54,10 @@ impl<'a> Judge<'a> {
     pub fn line(&'a self, origin: usize) -> Line<'a> {
         let mut conditions = Grid(self.study).along(origin, Role::Height);
         conditions.sort_by(|&a, &b| self.summary(a).hs.total_cmp(&self.summary(b).hs));
-        Line { judge: self, conditions }
+        Line {
+            judge: self,
+            conditions,
+        }
     }
 
     /// Without a completed run there are no estimates, which is a loss whatever the criteria allow.
@@ -77,13 +86,28 @@ impl<'a> Judge<'a> {
     /// of the way, and what stops it; `None` if the neighbour is allowed too.
     pub fn reach(&self, from: usize, to: usize, reading: Reading) -> Option<(f64, Governing)> {
         let loss = self.loss(to).map(|loss| (unknown_crossing(reading), loss));
-        let crossings = self.criteria.iter().enumerate().filter_map(|(index, criterion)| {
-            Some((self.crossing(criterion, from, to, reading)?, Governing::Criterion(index)))
-        });
-        loss.into_iter().chain(crossings).min_by(|a, b| a.0.total_cmp(&b.0))
+        let crossings = self
+            .criteria
+            .iter()
+            .enumerate()
+            .filter_map(|(index, criterion)| {
+                Some((
+                    self.crossing(criterion, from, to, reading)?,
+                    Governing::Criterion(index),
+                ))
+            });
+        loss.into_iter()
+            .chain(crossings)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
-    fn crossing(&self, criterion: &Criterion, from: usize, to: usize, reading: Reading) -> Option<f64> {
+    fn crossing(
+        &self,
+        criterion: &Criterion,
+        from: usize,
+        to: usize,
+        reading: Reading,
+    ) -> Option<f64> {
         let [within, beyond] = [from, to].map(|end| self.excess(end, criterion, reading));
         if beyond <= 0.0 {
             return None;
@@ -96,7 +120,8 @@ impl<'a> Judge<'a> {
             return Some(unknown_crossing(reading));
         }
         // Motions grow about in proportion to the waves, and events about exponentially.
-        let [start, end] = [from, to].map(|at| self.estimate(at, criterion).map_or(0.0, |e| e.value));
+        let [start, end] =
+            [from, to].map(|at| self.estimate(at, criterion).map_or(0.0, |e| e.value));
         Some(match counts_events && start > 0.0 && end > 0.0 {
             true => libm::log(criterion.limit / start) / libm::log(end / start),
             false => within / (within - beyond),
@@ -107,7 +132,11 @@ impl<'a> Judge<'a> {
 /// A limit that is only known to lie between two heights is put at the safe one, and its interval
 /// takes in the whole way.
 fn unknown_crossing(reading: Reading) -> f64 {
-    if reading == Reading::Lenient { 1.0 } else { 0.0 }
+    if reading == Reading::Lenient {
+        1.0
+    } else {
+        0.0
+    }
 }
 
 impl Line<'_> {
@@ -116,14 +145,18 @@ impl Line<'_> {
     }
 
     pub fn place_of(&self, hs: f64) -> Place {
-        let reached = |&condition: &usize| self.judge.summary(condition).hs <= hs * (1.0 + SAME_HEIGHT);
+        let reached =
+            |&condition: &usize| self.judge.summary(condition).hs <= hs * (1.0 + SAME_HEIGHT);
         let Some(place) = self.conditions.partition_point(reached).checked_sub(1) else {
             return Place::Below;
         };
         let beyond = hs - self.height(place);
         match place + 1 < self.conditions.len() {
             _ if beyond <= hs * SAME_HEIGHT => Place::At(place),
-            true => Place::Between(place, beyond / (self.height(place + 1) - self.height(place))),
+            true => Place::Between(
+                place,
+                beyond / (self.height(place + 1) - self.height(place)),
+            ),
             false => Place::Above,
         }
     }
@@ -133,7 +166,9 @@ impl Line<'_> {
     pub fn allows(&self, place: &Place, reading: Reading) -> Option<bool> {
         let at = |place: usize| self.judge.allows(self.conditions[place], reading);
         let reaches = |from: usize, to: usize, share: f64| {
-            let reach = self.judge.reach(self.conditions[from], self.conditions[to], reading);
+            let reach = self
+                .judge
+                .reach(self.conditions[from], self.conditions[to], reading);
             reach.is_none_or(|(reach, _)| share <= reach + SAME_HEIGHT)
         };
         match *place {

@@ -55,10 +55,17 @@ impl Analysis {
     pub fn rows(
         &self,
         table: TableName,
-    ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError> {
+    ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError>
+    {
         let path = self.folder.join(table.file());
         let absent = table == TableName::Operability && self.operability.is_empty();
-        let rows = (!absent).then(|| rows_as_json(&path)).transpose().when("read", &path)?;
-        Ok(rows.into_iter().flatten().map(move |row| row.when("read", &path)))
+        let rows = (!absent)
+            .then(|| rows_as_json(&path))
+            .transpose()
+            .when("read", &path)?;
+        Ok(rows
+            .into_iter()
+            .flatten()
+            .map(move |row| row.when("read", &path)))
     }
 }

@@ -9,11 +9,9 @@ use crate::Estimate;
 use crate::error::StoreError;
 use crate::statistics::Reading;
 use crate::table::{Kind, Value, sweep_column};
-use foilborne_study::formats::{Bin, Scatter};
+use foilborne_study::formats::{Bin, Scatter, ScatterCell};
 use foilborne_study::{Role, Study};
 
-/// What operability is taken over; all else that is swept gets a figure of its own.
-const SEAWAY: [Role; 5] = [Role::Record, Role::Height, Role::Period, Role::Heading, Role::Course];
 /// Periods this close, as a share of their size, are the same.
 const SAME_PERIOD: f64 = 1e-6;
 
@@ -31,6 +29,15 @@ pub struct Operability {
 }
 
 impl Operability {
+    /// What operability is taken over; all else that is swept gets a figure of its own.
+    pub const SEAWAY: [Role; 5] = [
+        Role::Record,
+        Role::Height,
+        Role::Period,
+        Role::Heading,
+        Role::Course,
+    ];
+
     /// Adds seas that occur for `share` of the time; `allows` is `None` if they are not covered.
     fn add(&mut self, share: f64, allows: impl Fn(Reading) -> Option<bool>) {
         let per_cent = 100.0 * share;
@@ -47,13 +54,18 @@ impl Operability {
     fn add_records(&mut self, judge: &Judge, origin: usize, weight: f64) {
         let records = Grid(judge.study).along(origin, Role::Record);
         for &record in &records {
-            self.add(weight / records.len() as f64, |reading| judge.allows(record, reading));
+            self.add(weight / records.len() as f64, |reading| {
+                judge.allows(record, reading)
+            });
         }
     }
 
     fn add_scatter(&mut self, judge: &Judge, origin: usize, weight: f64, table: &Table) {
         let origins = Grid(judge.study).along(origin, Role::Period);
-        let lines: Vec<Line> = origins.into_iter().map(|origin| judge.line(origin)).collect();
+        let lines: Vec<Line> = origins
+            .into_iter()
+            .map(|origin| judge.line(origin))
+            .collect();
         for (cell, shares) in table.scatter.cells.iter().zip(&table.periods) {
             let Some(shares) = shares else {
                 self.add(weight * cell.share, |_| None);
@@ -89,13 +101,18 @@ impl<'a> Table<'a> {
             highest.map(|sea| sea.period(scatter.period))
         };
         let lines = grid.along(origin, Role::Period).into_iter().enumerate();
-        let mut swept: Vec<_> = lines.filter_map(|(i, line)| Some((i, period_of(line)?))).collect();
+        let mut swept: Vec<_> = lines
+            .filter_map(|(i, line)| Some((i, period_of(line)?)))
+            .collect();
         swept.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let shares = |cell: &foilborne_study::formats::ScatterCell| match grid.axis(Role::Period) {
+        let shares = |cell: &ScatterCell| match grid.axis(Role::Period) {
             Some(_) => share_between(&swept, cell.period),
             None => Some([(0, 1.0), (0, 0.0)]),
         };
-        Self { scatter, periods: scatter.cells.iter().map(shares).collect() }
+        Self {
+            scatter,
+            periods: scatter.cells.iter().map(shares).collect(),
+        }
     }
 }
 
@@ -103,7 +120,10 @@ impl<'a> Table<'a> {
 /// it is covered only if the last period lies within it.
 fn share_between(swept: &[(usize, f64)], bin: Bin) -> Option<[(usize, f64); 2]> {
     let next = swept.partition_point(|(_, period)| *period < bin.centre);
-    match (next.checked_sub(1).map(|last| swept[last]), swept.get(next).copied()) {
+    match (
+        next.checked_sub(1).map(|last| swept[last]),
+        swept.get(next).copied(),
+    ) {
         (Some(shorter), Some(longer)) => {
             let share = (bin.centre - shorter.1) / (longer.1 - shorter.1);
             let share = (share / SAME_PERIOD).round() * SAME_PERIOD;
@@ -112,14 +132,16 @@ fn share_between(swept: &[(usize, f64)], bin: Bin) -> Option<[(usize, f64); 2]> 
         (shorter, longer) => {
             let (index, period) = shorter.or(longer)?;
             let within = bin.low * (1.0 - SAME_PERIOD)..=bin.high * (1.0 + SAME_PERIOD);
-            within.contains(&period).then_some([(index, 1.0), (index, 0.0)])
+            within
+                .contains(&period)
+                .then_some([(index, 1.0), (index, 0.0)])
         }
     }
 }
 
 pub(super) fn of_designs(study: &Study, conditions: &Conditions) -> Vec<Operability> {
     let (grid, judge) = (Grid(study), Judge::new(study, conditions));
-    let scatter = study.assessment().scatter.as_ref().filter(|_| grid.axis(Role::Height).is_some());
+    let scatter = None::<&Scatter>.filter(|_| grid.axis(Role::Height).is_some());
     if scatter.is_none() && grid.axis(Role::Record).is_none() {
         return Vec::new();
     }
@@ -140,14 +162,25 @@ pub(super) fn of_designs(study: &Study, conditions: &Conditions) -> Vec<Operabil
         }
         total
     };
-    grid.origins(&SEAWAY).map(of_design).collect()
+    grid.origins(&Operability::SEAWAY).map(of_design).collect()
 }
 
 pub(super) fn table(basis: &Basis, designs: &[Operability]) -> Result<TableDraft, StoreError> {
     let study = &basis.study;
-    let own = |name: &str| (study.axes().iter()).any(|axis| axis.column == name && !SEAWAY.contains(&axis.role));
-    let kept: Vec<_> = study.columns().iter().enumerate().filter(|(_, column)| own(&column.name)).collect();
-    let mut columns: Vec<_> = kept.iter().map(|(_, column)| sweep_column(column)).collect();
+    let own = |name: &str| {
+        (study.axes().iter())
+            .any(|axis| axis.column == name && !Operability::SEAWAY.contains(&axis.role))
+    };
+    let kept: Vec<_> = study
+        .columns()
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| own(&column.name))
+        .collect();
+    let mut columns: Vec<_> = kept
+        .iter()
+        .map(|(_, column)| sweep_column(column))
+        .collect();
     columns.extend(interval_columns("operability", "_pct"));
     columns.extend(named([
         ("uncovered_pct", Kind::Measure),
@@ -157,7 +190,9 @@ pub(super) fn table(basis: &Basis, designs: &[Operability]) -> Result<TableDraft
     let mut table = TableDraft::new(basis, TableName::Operability, &columns)?;
     for design in designs {
         let cells = study.cells(design.condition);
-        table.rows.extend(kept.iter().map(|(place, _)| &cells[*place]));
+        table
+            .rows
+            .extend(kept.iter().map(|(place, _)| &cells[*place]));
         table.rows.extend(Estimate::cells(Some(design.operable)));
         table.rows.extend([design.uncovered, design.below_sweep]);
         table.rows.push(Value::Flag(basis.progress.is_complete()));

@@ -32,7 +32,12 @@ impl Quantity {
                 }
             },
         };
-        Self { subject, stem: stem.to_owned(), unit, suffix }
+        Self {
+            subject,
+            stem: stem.to_owned(),
+            unit,
+            suffix,
+        }
     }
 
     /// Its column in `conditions.parquet`.

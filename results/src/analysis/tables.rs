@@ -16,7 +16,7 @@ pub enum TableName {
 }
 
 impl TableName {
-    pub(crate) const ALL: [Self; 3] = [Self::Conditions, Self::Envelope, Self::Operability];
+    pub const ALL: [Self; 3] = [Self::Conditions, Self::Envelope, Self::Operability];
 
     /// Its name in the results folder.
     pub fn file(self) -> &'static str {
@@ -43,11 +43,19 @@ pub(super) struct TableDraft {
 pub(super) struct ReadyTable(File, Draft, PathBuf);
 
 impl TableDraft {
-    pub fn new(basis: &Basis, name: TableName, columns: &[(String, Kind)]) -> Result<Self, StoreError> {
+    pub fn new(
+        basis: &Basis,
+        name: TableName,
+        columns: &[(String, Kind)],
+    ) -> Result<Self, StoreError> {
         let target = basis.disk.root.join(name.file());
         let (draft, file) = basis.disk.draft(&target)?;
         let rows = Table::new(file, columns, basis.metadata.clone()).when("write", &target)?;
-        Ok(Self { rows, draft, target })
+        Ok(Self {
+            rows,
+            draft,
+            target,
+        })
     }
 
     pub fn end_row(&mut self) -> Result<(), StoreError> {

@@ -23,16 +23,28 @@ struct Cases {
 impl Cases {
     fn add(&mut self, row: &Row) {
         self.runs += 1;
-        self.conditions += usize::from(self.last_condition.replace(row.condition) != Some(row.condition));
-        self.first.get_or_insert_with(|| (row.condition, row.run, row.reason.map(str::to_owned)));
+        self.conditions +=
+            usize::from(self.last_condition.replace(row.condition) != Some(row.condition));
+        self.first
+            .get_or_insert_with(|| (row.condition, row.run, row.reason.map(str::to_owned)));
     }
 
     fn in_words(&self, study: &Study, what: &str) -> Option<String> {
         let (condition, run, reason) = self.first.as_ref()?;
-        let (runs, conditions) = (counted(self.runs, "run"), counted(self.conditions as u64, "condition"));
-        let reason = reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"));
-        let first = format!("run {run} of condition {condition} ({})", study.describe(*condition));
-        Some(format!("{runs} of {conditions} {what}. The first is {first}{reason}."))
+        let (runs, conditions) = (
+            counted(self.runs, "run"),
+            counted(self.conditions as u64, "condition"),
+        );
+        let reason = reason
+            .as_ref()
+            .map_or(String::new(), |reason| format!(": {reason}"));
+        let first = format!(
+            "run {run} of condition {condition} ({})",
+            study.describe(*condition)
+        );
+        Some(format!(
+            "{runs} of {conditions} {what}. The first is {first}{reason}."
+        ))
     }
 }
 
@@ -64,8 +76,14 @@ impl Notes {
             Outcome::Untrimmable => self.untrimmable.add(row),
             _ => {}
         }
-        if self.beyond_table_metric.is_some_and(|metric| row.values[metric] > 0.0) {
-            self.beyond_table.add(&Row { reason: None, ..*row });
+        if self
+            .beyond_table_metric
+            .is_some_and(|metric| row.values[metric] > 0.0)
+        {
+            self.beyond_table.add(&Row {
+                reason: None,
+                ..*row
+            });
         }
     }
 }
@@ -75,12 +93,19 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: &Notes) -> Vec<St
     let each = [
         unfinished(basis),
         (basis.damaged.first()).map(|first| {
-            let files = counted(basis.damaged.len() as u64, "damaged file");
-            format!("Left out: {files}. The first is {first}.")
+            format!(
+                "{} left out. {first}.",
+                counted(basis.damaged.len() as u64, "file")
+            )
         }),
         notes.untrimmable.in_words(study, "could not be trimmed"),
-        notes.diverged.in_words(study, "diverged numerically, which counts as a crash"),
-        notes.beyond_table.in_words(study, "went beyond a section's table (see beyond_table_pct)"),
+        notes
+            .diverged
+            .in_words(study, "diverged numerically, which counts as a crash"),
+        notes.beyond_table.in_words(
+            study,
+            "went beyond a section's table (see beyond_table_pct)",
+        ),
         not_monotonic(analysis),
         uncovered(analysis),
         one_sided(analysis),
@@ -103,7 +128,11 @@ fn unfinished(basis: &Basis) -> Option<String> {
 }
 
 fn not_monotonic(analysis: &Analysis) -> Option<String> {
-    let lines = analysis.envelope.iter().filter(|limit| limit.passes_above).count();
+    let lines = analysis
+        .envelope
+        .iter()
+        .filter(|limit| limit.passes_above)
+        .count();
     (lines > 0).then(|| {
         format!(
             "For {} a higher sea passes although a lower one fails (see passes_above). The lower \
@@ -114,7 +143,11 @@ fn not_monotonic(analysis: &Analysis) -> Option<String> {
 }
 
 fn uncovered(analysis: &Analysis) -> Option<String> {
-    let most = analysis.operability.iter().map(|each| each.uncovered).reduce(f64::max)?;
+    let most = analysis
+        .operability
+        .iter()
+        .map(|each| each.uncovered)
+        .reduce(f64::max)?;
     (most > UNCOVERED_NOTICED).then(|| {
         format!(
             "The runs do not cover {most:.1}% of the seas. Those count as not operable, so \

@@ -22,13 +22,17 @@ pub struct WorstRun {
 impl WorstRun {
     /// `severity` is the index of the peak vertical acceleration among the metrics.
     pub(super) fn keep_worse(worst: &mut Option<Self>, row: &Row, severity: Option<usize>) {
-        let accel_z_peak = severity.map(|metric| row.values[metric]).filter(|x| x.is_finite());
+        let accel_z_peak = severity
+            .map(|metric| row.values[metric])
+            .filter(|x| x.is_finite());
         let badness = |outcome, exposure: f64, peak| match outcome {
             Outcome::Completed => (false, peak),
             _ => (true, Some(-exposure)),
         };
         let own = badness(row.outcome, row.exposure, accel_z_peak);
-        if (worst.as_ref()).is_none_or(|old| own > badness(old.outcome, old.exposure, old.accel_z_peak)) {
+        if (worst.as_ref())
+            .is_none_or(|old| own > badness(old.outcome, old.exposure, old.accel_z_peak))
+        {
             *worst = Some(Self {
                 condition: row.condition,
                 run: row.run,
@@ -56,11 +60,18 @@ impl Ranking {
             (Outcome::Completed, Some(peak)) => (&mut self.shaken, -peak),
             _ => return,
         };
-        list.insert(list.partition_point(|(other, _)| *other <= order), (order, run));
+        list.insert(
+            list.partition_point(|(other, _)| *other <= order),
+            (order, run),
+        );
         list.truncate(LISTED);
     }
 
     pub fn into_list(self) -> Vec<WorstRun> {
-        self.lost.into_iter().chain(self.shaken).map(|(_, run)| run).collect()
+        self.lost
+            .into_iter()
+            .chain(self.shaken)
+            .map(|(_, run)| run)
+            .collect()
     }
 }

@@ -81,7 +81,9 @@ impl RunsFile {
     /// The runs in each row group.
     pub fn slots(&self, numbering: &Numbering) -> Result<Vec<Slots>, Fault> {
         let groups = 0..self.metadata.metadata().num_row_groups();
-        groups.map(|group| self.slots_in(group, numbering)).collect()
+        groups
+            .map(|group| self.slots_in(group, numbering))
+            .collect()
     }
 
     fn slots_in(&self, group: usize, numbering: &Numbering) -> Result<Slots, Fault> {
@@ -135,7 +137,10 @@ impl RunsFile {
                 let row = Row {
                     condition,
                     run,
-                    outcome: Outcome::ALL.into_iter().find(named).ok_or_else(|| malformed(OUTCOME))?,
+                    outcome: Outcome::ALL
+                        .into_iter()
+                        .find(named)
+                        .ok_or_else(|| malformed(OUTCOME))?,
                     reason: reasons.is_valid(index).then(|| reasons.value(index)),
                     exposure: exposures.value(index),
                     values: &values[index * all.len()..][..all.len()],
@@ -160,9 +165,14 @@ impl RunsFile {
         names: &[&str],
     ) -> Result<ParquetRecordBatchReader, ParquetError> {
         let schema = self.metadata.schema();
-        let columns = names.iter().filter_map(|name| Some(schema.fields().find(name)?.0));
+        let columns = names
+            .iter()
+            .filter_map(|name| Some(schema.fields().find(name)?.0));
         ParquetRecordBatchReaderBuilder::new_with_metadata(input, self.metadata.clone())
-            .with_projection(ProjectionMask::roots(self.metadata.parquet_schema(), columns))
+            .with_projection(ProjectionMask::roots(
+                self.metadata.parquet_schema(),
+                columns,
+            ))
             .with_row_groups(vec![group])
             .with_batch_size(BATCH_ROWS)
             .build()
@@ -209,7 +219,9 @@ fn whole<'a, T: ArrowPrimitiveType>(
     batch: &'a RecordBatch,
     name: &str,
 ) -> Result<&'a PrimitiveArray<T>, Damage> {
-    let column = batch.column_by_name(name).filter(|column| column.null_count() == 0);
+    let column = batch
+        .column_by_name(name)
+        .filter(|column| column.null_count() == 0);
     (column.and_then(|column| column.as_primitive_opt())).ok_or_else(|| malformed(name))
 }
 

@@ -94,7 +94,9 @@ impl Numbering {
             return Some(hint);
         }
         let by_key = self.by_key.get_or_init(|| {
-            let mut all: Vec<_> = (0..conditions).map(|i| (stored_key(&self.study, i), i)).collect();
+            let mut all: Vec<_> = (0..conditions)
+                .map(|i| (stored_key(&self.study, i), i))
+                .collect();
             all.sort_unstable();
             all
         });

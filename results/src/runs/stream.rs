@@ -53,8 +53,7 @@ pub(crate) fn in_order(
         let slots = window.ranges.iter().flat_map(|(range, _)| range.clone());
         for (index, slot) in slots.enumerate() {
             let (condition, run) = numbering.place(slot);
-            let (outcome, reason, exposure) =
-                window.endings[index].as_ref().ok_or(Unread::Gone)?;
+            let (outcome, reason, exposure) = window.endings[index].as_ref().ok_or(Unread::Gone)?;
             take(Row {
                 condition,
                 run,
@@ -69,13 +68,16 @@ pub(crate) fn in_order(
     Ok(())
 }
 
+/// A run's outcome, reason and exposure.
+type Ending = (Outcome, Option<Box<str>>, f64);
+
 struct Window {
     width: usize,
     capacity: usize,
     /// Slots, with the index of the first one's row.
     ranges: Vec<(Range<u64>, usize)>,
-    /// Each row's outcome, reason and exposure, once it is found.
-    endings: Vec<Option<(Outcome, Option<Box<str>>, f64)>>,
+    /// `None` until the row is found.
+    endings: Vec<Option<Ending>>,
     values: Vec<f64>,
 }
 
@@ -126,7 +128,9 @@ impl Window {
             return Ok(());
         }
         for group in (0..part.spans.len()).filter(|&group| reaches(&part.spans[group])) {
-            file.read(group, numbering, metrics, &mut |slot, row| self.put(slot, &row))?;
+            file.read(group, numbering, metrics, &mut |slot, row| {
+                self.put(slot, &row)
+            })?;
         }
         Ok(())
     }

@@ -16,7 +16,12 @@ use std::ops::Range;
 /// interval, which leaves a margin below 5% for intervals that are only approximate.
 const EARLY_ERROR: f64 = 0.015;
 /// What `precision` applies to in a study without criteria.
-const MOTIONS: [&str; 4] = ["heave_rms_m", "roll_rms_deg", "pitch_rms_deg", "accel_z_rms_g"];
+const MOTIONS: [&str; 4] = [
+    "heave_rms_m",
+    "roll_rms_deg",
+    "pitch_rms_deg",
+    "accel_z_rms_g",
+];
 
 /// The test that is made at each look.
 pub(crate) struct StoppingRule {
@@ -53,12 +58,15 @@ impl StoppingRule {
     }
 
     fn stops(&self, tally: &Tally) -> bool {
-        if tally.runs() >= self.runs.max || Governing::loss(&tally.outcomes, &self.criteria).is_some() {
+        if tally.runs() >= self.runs.max
+            || Governing::loss(&tally.outcomes, &self.criteria).is_some()
+        {
             return true;
         }
         let precise = |subject| {
             let estimate = tally.estimate(&self.watch, subject, &self.published);
-            let within = |(e, share): (Estimate, f64)| e.high - e.low <= 2.0 * share * e.value.abs();
+            let within =
+                |(e, share): (Estimate, f64)| e.high - e.low <= 2.0 * share * e.value.abs();
             estimate.zip(self.runs.precision).is_some_and(within)
         };
         if self.criteria.is_empty() {
@@ -67,7 +75,10 @@ impl StoppingRule {
         let strict = &self.early[(tally.runs() / self.runs.min).ilog2() as usize];
         let mut all_settled = true;
         for criterion in &self.criteria {
-            match verdict_on(tally.estimate(&self.watch, criterion.subject, strict), criterion) {
+            match verdict_on(
+                tally.estimate(&self.watch, criterion.subject, strict),
+                criterion,
+            ) {
                 Verdict::Fail => return true,
                 Verdict::Undecided => all_settled &= precise(criterion.subject),
                 Verdict::Pass => {}
@@ -137,7 +148,9 @@ impl Schedule {
             let Some(next) = open.waiting.remove(&run) else {
                 break;
             };
-            with_row(condition, run, &next, |row| open.tally.add(&rule.watch, &row));
+            with_row(condition, run, &next, |row| {
+                open.tally.add(&rule.watch, &row)
+            });
         }
         before..*wanted
     }

@@ -42,7 +42,9 @@ impl Confidence {
 
     /// Student's t for the mean of at least two runs.
     pub(super) fn student(&self, runs: u64) -> f64 {
-        remembered(&self.students, runs, || student_beyond(self.tail, (runs - 1) as f64))
+        remembered(&self.students, runs, || {
+            student_beyond(self.tail, (runs - 1) as f64)
+        })
     }
 
     /// The probability of something seen in `seen` of `runs` runs (Clopper and Pearson 1934).

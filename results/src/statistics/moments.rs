@@ -101,12 +101,18 @@ impl Moments {
         // A few runs can agree by chance; while events are rare, Poisson's variance is the least.
         let (variance, student) = match self.runs {
             1 => (ASSUMED_GROUP * events, confidence.normal),
-            n => (self.variance_of_sum().max(events.min(runs)), confidence.student(n)),
+            n => (
+                self.variance_of_sum().max(events.min(runs)),
+                confidence.student(n),
+            ),
         };
         let deviate = confidence.normal + (student - confidence.normal) * with_events / runs;
         let doubt = (1.0 - with_events / (runs + 1.0)) / (1.0 + with_events / ASSUMPTION_HALF_LIFE);
         let (seen_group, fewest) = match events > 0.0 {
-            true => (variance / events, gamma_quantile(events, variance, -deviate)),
+            true => (
+                variance / events,
+                gamma_quantile(events, variance, -deviate),
+            ),
             false => (1.0, 0.0),
         };
         let group = seen_group * (1.0 + (ASSUMED_GROUP - 1.0) * doubt);

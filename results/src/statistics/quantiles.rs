@@ -52,7 +52,10 @@ impl Peaks {
             Some(Estimate {
                 value: below + place.fract() * (above - below),
                 low: from_bottom.checked_sub(1).map_or(f64::NEG_INFINITY, at),
-                high: sorted.get(runs - from_top).copied().unwrap_or(f64::INFINITY),
+                high: sorted
+                    .get(runs - from_top)
+                    .copied()
+                    .unwrap_or(f64::INFINITY),
             })
         })
     }

@@ -54,7 +54,11 @@ pub(super) fn beta_quantile(probability: f64, a: f64, b: f64) -> f64 {
 
 /// The value that a standard normal variable exceeds with probability `tail`.
 pub(super) fn normal_beyond(tail: f64) -> f64 {
-    solve(|z| -0.5 * erfc(z / std::f64::consts::SQRT_2), -tail, (0.0, 10.0))
+    solve(
+        |z| -0.5 * erfc(z / std::f64::consts::SQRT_2),
+        -tail,
+        (0.0, 10.0),
+    )
 }
 
 /// The value that Student's t exceeds with probability `tail`.
@@ -78,7 +82,11 @@ mod tests {
 
     #[test]
     fn student_and_normal_quantiles_match_the_tables() {
-        let table = [(0.025, 1.0, 12.706), (0.025, 15.0, 2.131), (0.001, 7.0, 4.785)];
+        let table = [
+            (0.025, 1.0, 12.706),
+            (0.025, 15.0, 2.131),
+            (0.001, 7.0, 4.785),
+        ];
         for (tail, freedom, expected) in table.into_iter().chain([(0.025, 1e7, 1.960)]) {
             assert!((student_beyond(tail, freedom) - expected).abs() < 6e-4);
         }
@@ -87,7 +95,13 @@ mod tests {
 
     #[test]
     fn the_incomplete_beta_function_matches_statrs() {
-        for (a, b) in [(0.5, 0.5), (1.0, 64.0), (3.0, 14.0), (500.0, 525.0), (40.0, 1.0)] {
+        for (a, b) in [
+            (0.5, 0.5),
+            (1.0, 64.0),
+            (3.0, 14.0),
+            (500.0, 525.0),
+            (40.0, 1.0),
+        ] {
             for x in [0.001, 0.05, 0.3, 0.49, 0.8, 0.999] {
                 let expected = Beta::new(a, b).unwrap().cdf(x);
                 assert!((beta_cdf(x, a, b) - expected).abs() < 1e-9, "{x} {a} {b}");

@@ -110,7 +110,10 @@ impl Tally {
         let Subject::Metric(index) = subject else {
             return (self.runs() > 0).then(|| confidence.share(self.lost(), self.runs()));
         };
-        let place = watch.metrics.binary_search_by_key(&index, |entry| entry.0).ok()?;
+        let place = watch
+            .metrics
+            .binary_search_by_key(&index, |entry| entry.0)
+            .ok()?;
         let (sums, metric) = (&self.sums[place], &watch.metrics[place].1);
         if sums.completed.runs() == 0 {
             return None;
@@ -129,7 +132,9 @@ impl Tally {
 
 fn estimate_of(sums: &Moments, metric: &Metric, watch: &Watch, level: &Confidence) -> Estimate {
     if metric.kind == MetricKind::Count {
-        return sums.rate(level).map(|per_run| per_run * 3600.0 / watch.duration);
+        return sums
+            .rate(level)
+            .map(|per_run| per_run * 3600.0 / watch.duration);
     }
     let per_cent = metric.unit == "%";
     let mut mean = sums.estimate(metric.kind != MetricKind::Mean || per_cent, level);

@@ -49,7 +49,9 @@ impl Governing {
             true => &[Outcome::Untrimmable][..],
             false => &[Outcome::Untrimmable, Outcome::Crashed, Outcome::Diverged],
         };
-        let seen = fatal.iter().find(|&&outcome| outcomes[outcome as usize] > 0);
+        let seen = fatal
+            .iter()
+            .find(|&&outcome| outcomes[outcome as usize] > 0);
         seen.copied().map(Self::Lost)
     }
 }
@@ -70,7 +72,11 @@ impl Reading {
     /// How far beyond its limit the quantity is: at most zero where the criterion is met.
     pub fn excess(self, estimate: Option<Estimate>, criterion: &Criterion) -> f64 {
         let Some(Estimate { value, low, high }) = estimate else {
-            return if self == Self::Lenient { f64::NEG_INFINITY } else { f64::INFINITY };
+            return if self == Self::Lenient {
+                f64::NEG_INFINITY
+            } else {
+                f64::INFINITY
+            };
         };
         let limit = criterion.limit;
         match (criterion.bound, self) {
@@ -122,7 +128,10 @@ pub(crate) fn judge(
         let used = usage(estimate, criterion).max(f64::NEG_INFINITY);
         (verdict_on(estimate, criterion), used, index)
     });
-    match each.rev().max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))) {
+    match each
+        .rev()
+        .max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+    {
         Some((verdict, _, index)) => (verdict, Some(Governing::Criterion(index))),
         None => (Verdict::Pass, None),
     }

@@ -27,7 +27,11 @@ pub struct SetAside {
 impl fmt::Display for SetAside {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (file, kept_as) = (self.file.display(), self.kept_as.display());
-        write!(f, "{file} is damaged: {}. It is set aside as {kept_as}", self.damage)?;
+        write!(
+            f,
+            "{file} is damaged: {}. It is set aside as {kept_as}",
+            self.damage
+        )?;
         write!(f, ", and any runs lost with it are wanted again")
     }
 }
@@ -75,7 +79,9 @@ impl Campaign {
                 Err(Unread::Part(path, Fault::Damage(damage))) if access == Access::Mend => {
                     self.set_aside(path, damage)?;
                 }
-                Err(Unread::Part(path, Fault::Io(error))) if error.kind() != ErrorKind::NotFound => {
+                Err(Unread::Part(path, Fault::Io(error)))
+                    if error.kind() != ErrorKind::NotFound =>
+                {
                     return Err(error).when("read", &path);
                 }
                 Err(_) => {}
@@ -112,7 +118,13 @@ impl Campaign {
         metrics: &[usize],
         take: &mut dyn FnMut(Row) -> Result<(), StoreError>,
     ) -> Result<(), Unread> {
-        in_order(&contents.parts, (&self.numbering, &self.identity), slots, metrics, take)
+        in_order(
+            &contents.parts,
+            (&self.numbering, &self.identity),
+            slots,
+            metrics,
+            take,
+        )
     }
 
     pub fn every_metric(&self) -> Vec<usize> {
@@ -135,7 +147,11 @@ impl Campaign {
             self.disk.remove_findings()?;
         }
         let kept_as = self.disk.set_aside(&file)?;
-        super::locked(&self.set_aside).push(SetAside { file, damage, kept_as });
+        super::locked(&self.set_aside).push(SetAside {
+            file,
+            damage,
+            kept_as,
+        });
         Ok(())
     }
 }
@@ -143,8 +159,13 @@ impl Campaign {
 impl Disk {
     /// Removes all that is worked out from the runs, so that it cannot pass for current.
     pub(crate) fn remove_findings(&self) -> Result<(), StoreError> {
-        let names = TableName::ALL.map(TableName::file).into_iter().chain([disk::REPORT]);
-        names.map(|name| self.root.join(name)).try_for_each(|path| disk::remove(&path))
+        let names = TableName::ALL
+            .map(TableName::file)
+            .into_iter()
+            .chain([disk::REPORT]);
+        names
+            .map(|name| self.root.join(name))
+            .try_for_each(|path| disk::remove(&path))
     }
 }
 

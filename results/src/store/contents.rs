@@ -35,14 +35,20 @@ pub(super) struct FinalTable {
 /// A chunk's name tells who wrote it, so that a shard need not read the others' chunks.
 pub(super) fn chunk_name(plan: u32, shard: Option<Shard>, checksum: &str) -> String {
     let shard = shard.map(|shard| format!("shard{}of{}-", shard.index(), shard.count()));
-    format!("plan{plan}-{}{}.parquet", shard.unwrap_or_default(), &checksum[..20])
+    format!(
+        "plan{plan}-{}{}.parquet",
+        shard.unwrap_or_default(),
+        &checksum[..20]
+    )
 }
 
 /// `None` unless the chunk was written under this plan.
 fn writer_of(path: &Path, plan: u32) -> Option<Option<Shard>> {
     let name = file_name(path);
     let rest = name.strip_prefix(&format!("plan{plan}-"))?;
-    let shard = rest.strip_prefix("shard").and_then(|rest| rest.split_once('-'));
+    let shard = rest
+        .strip_prefix("shard")
+        .and_then(|rest| rest.split_once('-'));
     Some(shard.and_then(|(shard, _)| shard.replace("of", "/").parse().ok()))
 }
 
@@ -54,7 +60,10 @@ impl Contents {
     /// Changes nothing. `runs.parquet` comes first because it may be moved among the chunks.
     pub fn of(campaign: &Campaign, shard: Option<Shard>) -> Result<Self, StoreError> {
         let disk = &campaign.disk;
-        let mut contents = Self { table_time: modified(&disk.runs()), ..Self::default() };
+        let mut contents = Self {
+            table_time: modified(&disk.runs()),
+            ..Self::default()
+        };
         if let Some((file, slots)) = contents.check(&disk.runs(), campaign)? {
             contents.table = Some(FinalTable {
                 inputs_digest: file.tail.value(keys::INPUTS).unwrap_or_default().to_owned(),
@@ -62,19 +71,32 @@ impl Contents {
                 slots,
             });
         }
-        for path in list(&disk.chunks())?.into_iter().chain(list(&disk.spare())?) {
+        for path in list(&disk.chunks())?
+            .into_iter()
+            .chain(list(&disk.spare())?)
+        {
             let writer = writer_of(&path, campaign.plan);
-            let sibling = |(own, other): (Shard, Shard)| own != other && own.count() == other.count();
+            let sibling =
+                |(own, other): (Shard, Shard)| own != other && own.count() == other.count();
             if shard.zip(writer.flatten()).is_some_and(sibling) {
                 continue;
             }
             let checked = contents.check(&path, campaign)?;
-            if let (Some((_, slots)), Some(writer), Some(time)) = (checked, writer, modified(&path)) {
+            if let (Some((_, slots)), Some(writer), Some(time)) = (checked, writer, modified(&path))
+            {
                 contents.commits.push((time, count(&slots)));
-                contents.shards = contents.shards.max(writer.map(|shard| (time, shard.count())));
+                contents.shards = contents
+                    .shards
+                    .max(writer.map(|shard| (time, shard.count())));
             }
         }
         Ok(contents)
+    }
+
+    pub fn damage_in_words(&self) -> Vec<String> {
+        let in_words =
+            |(path, why): &(PathBuf, Damage)| format!("{} is damaged: {why}", path.display());
+        self.damaged.iter().map(in_words).collect()
     }
 
     /// Whether a merge has finished meanwhile, and may have removed chunks before they were seen.
@@ -102,7 +124,10 @@ impl Contents {
         self.parts.push(Part {
             path: path.to_owned(),
             checksum: file.checksum.clone(),
-            spans: groups.iter().map(|group| span(group).unwrap_or(0..0)).collect(),
+            spans: groups
+                .iter()
+                .map(|group| span(group).unwrap_or(0..0))
+                .collect(),
         });
         let slots: Slots = groups.into_iter().flatten().collect();
         self.stored.extend(slots.iter().cloned());

@@ -135,15 +135,22 @@ fn unique_suffix() -> String {
 }
 
 pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// Makes a change to the folder that holds `path` durable, where the file system can.
 pub(super) fn sync_parent(path: &Path) -> io::Result<()> {
-    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let parent = path
+        .parent()
+        .filter(|parent| !parent.as_os_str().is_empty());
     match File::open(parent.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all()) {
         Err(error) => match error.kind() {
-            ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied => Ok(()),
+            ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied => {
+                Ok(())
+            }
             _ => Err(error),
         },
         done => done,
@@ -155,7 +162,9 @@ pub(super) fn make_folder(path: &Path) -> Result<(), StoreError> {
     let absent = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.is_dir();
     let new: Vec<&Path> = path.ancestors().take_while(absent).collect();
     fs::create_dir_all(path).when("create", path)?;
-    new.into_iter().try_for_each(sync_parent).when("create", path)
+    new.into_iter()
+        .try_for_each(sync_parent)
+        .when("create", path)
 }
 
 /// Another process may have made the same change first.

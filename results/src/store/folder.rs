@@ -29,8 +29,8 @@ pub struct Survey {
     pub merged: bool,
     /// Of the runs done, in the order of [`foilborne_core::Outcome::ALL`].
     pub outcomes: [u64; 4],
-    /// Files that fail their checks, whose runs are not counted.
-    pub damaged: usize,
+    /// Files that fail their checks, each with the reason. Their runs are not counted.
+    pub damaged: Vec<String>,
     pub missing: Missing,
     /// Runs a second, over the latest chunks.
     pub rate: Option<f64>,
@@ -41,7 +41,9 @@ impl Folder {
     /// Writes nothing.
     pub fn open(folder: &Path) -> Result<Self, StoreError> {
         let disk = Disk::new(folder);
-        let plan = disk.latest_plan()?.ok_or_else(|| disk.refuse(Refusal::NotResults))?;
+        let plan = disk
+            .latest_plan()?
+            .ok_or_else(|| disk.refuse(Refusal::NotResults))?;
         Ok(Self {
             campaign: Campaign {
                 disk,
@@ -66,8 +68,7 @@ impl Folder {
     /// The engine that flies these runs again exactly; refused if this program has none.
     pub fn engine(&self) -> Result<Engine, StoreError> {
         let Campaign { disk, identity, .. } = &self.campaign;
-        let engine = Engine::ALL.into_iter().find(|engine| engine.name() == identity.engine);
-        engine.filter(|_| identity.numerics == NUMERICS).ok_or_else(|| {
+        identity.engine().ok_or_else(|| {
             disk.refuse(Refusal::OtherNumerics {
                 program: identity.program.clone(),
                 stored: identity.numerics,
@@ -97,9 +98,10 @@ impl Folder {
             let (progress, conditions) = (snapshot.ledger.progress(), TableName::Conditions.file());
             Ok(Survey {
                 progress,
-                merged: snapshot.table_is_current(campaign) && campaign.disk.root.join(conditions).exists(),
+                merged: snapshot.table_is_current(campaign)
+                    && campaign.disk.root.join(conditions).exists(),
                 outcomes,
-                damaged: contents.damaged.len(),
+                damaged: contents.damage_in_words(),
                 missing: snapshot.missing(campaign),
                 rate: recent_rate(&contents.commits),
                 last_commit: contents.commits.iter().map(|commit| commit.0).max(),
@@ -114,12 +116,21 @@ impl Folder {
             return Ok(None);
         };
         campaign.with_snapshot(None, Access::Read, |snapshot| {
-            let stored = snapshot.contents.stored.contains(&slot).then_some(slot..slot + 1);
+            let stored = snapshot
+                .contents
+                .stored
+                .contains(&slot)
+                .then_some(slot..slot + 1);
             let (slots, mut found) = (Slots::from_iter(stored), None);
-            campaign.read(&snapshot.contents, &slots, &campaign.every_metric(), &mut |row| {
-                found = Some(row.to_result());
-                Ok(())
-            })?;
+            campaign.read(
+                &snapshot.contents,
+                &slots,
+                &campaign.every_metric(),
+                &mut |row| {
+                    found = Some(row.to_result());
+                    Ok(())
+                },
+            )?;
             Ok(found)
         })
     }
@@ -128,7 +139,9 @@ impl Folder {
     pub fn merge(&self) -> Result<Analysis, StoreError> {
         let judge = self.as_judge(self.study_as_edited()?)?;
         let campaign = &self.campaign;
-        campaign.with_snapshot(None, Access::Mend, |snapshot| campaign.merge(&snapshot, &judge))
+        campaign.with_snapshot(None, Access::Mend, |snapshot| {
+            campaign.merge(&snapshot, &judge)
+        })
     }
 
     /// The damaged files that merging has found since this was last asked.
@@ -168,8 +181,14 @@ fn recent_rate(commits: &[(SystemTime, u64)]) -> Option<f64> {
     let last = commits.iter().map(|commit| commit.0).max()?;
     let age = |time: SystemTime| last.duration_since(time).unwrap_or_default();
     let recent = || commits.iter().filter(|commit| age(commit.0) <= RATE_WINDOW);
-    let span = recent().map(|commit| age(commit.0)).max().filter(|span| !span.is_zero())?;
+    let span = recent()
+        .map(|commit| age(commit.0))
+        .max()
+        .filter(|span| !span.is_zero())?;
     // The oldest chunk's runs were flown before the span began.
-    let runs: u64 = recent().filter(|commit| age(commit.0) < span).map(|commit| commit.1).sum();
+    let runs: u64 = recent()
+        .filter(|commit| age(commit.0) < span)
+        .map(|commit| commit.1)
+        .sum();
     Some(runs as f64 / span.as_secs_f64())
 }

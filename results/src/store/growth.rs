@@ -25,7 +25,9 @@ pub(super) fn admit(plan: &Plan, asked: &Identity, new: &Numbering) -> Result<()
     let mut reasons = (plan.study.as_ref()).map_or(Vec::new(), |old| losses(old, new));
     if reasons.is_empty() && !stored.mixes_with(asked) {
         let program = &stored.program;
-        reasons.push(format!("their digest is not the one that foilborne {program} recorded"));
+        reasons.push(format!(
+            "their digest is not the one that foilborne {program} recorded"
+        ));
     }
     match reasons.is_empty() {
         true => Ok(()),
@@ -47,7 +49,11 @@ pub(super) fn losses(old: &Study, new: &Numbering) -> Vec<String> {
     }
     let (before, now) = (old.runs(), new.study.runs());
     if now.min < before.min || now.max < before.max {
-        reasons.push(format!("runs was {} and is now {}", in_words(before), in_words(now)));
+        reasons.push(format!(
+            "runs was {} and is now {}",
+            in_words(before),
+            in_words(now)
+        ));
     }
     reasons
 }
@@ -75,23 +81,36 @@ fn in_words(runs: Runs) -> String {
 fn dropped_conditions(old: &Study, new: &Numbering) -> Vec<String> {
     let mut reasons = Vec::new();
     for axis in old.axes() {
-        let Some(now) = new.study.axes().iter().find(|now| now.column == axis.column) else {
+        let Some(now) = new
+            .study
+            .axes()
+            .iter()
+            .find(|now| now.column == axis.column)
+        else {
             reasons.push(format!("{} is no longer swept", axis.key));
             continue;
         };
-        let mut dropped = axis.values.iter().filter(|value| !now.values.contains(value));
+        let mut dropped = axis
+            .values
+            .iter()
+            .filter(|value| !now.values.contains(value));
         if let Some(first) = dropped.next() {
             let value = format!("{} {}", (first * 1e4).round() / 1e4, axis.unit);
             let others = match dropped.count() {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };
-            reasons.push(format!("{} no longer includes {}{others}", axis.key, value.trim()));
+            reasons.push(format!(
+                "{} no longer includes {}{others}",
+                axis.key,
+                value.trim()
+            ));
         }
     }
     if reasons.is_empty() {
         let lost = (0..old.condition_count()).find(|&index| !new.includes(old, index));
-        reasons.extend(lost.map(|index| format!("the sweep no longer has {}", old.describe(index))));
+        reasons
+            .extend(lost.map(|index| format!("the sweep no longer has {}", old.describe(index))));
     }
     reasons
 }

@@ -35,13 +35,19 @@ impl Ledger {
     /// With adaptive runs, each of the `stored` runs must then be observed.
     pub fn new(numbering: &Numbering, shard: Option<Shard>, stored: Slots) -> Self {
         let study = &numbering.study;
-        let owned = shard.map_or(Slots::from([0..numbering.total()]), |own| own.slots(numbering));
+        let owned = shard.map_or(Slots::from_iter(Some(0..numbering.total())), |own| {
+            own.slots(numbering)
+        });
         let adaptive = study.runs().is_adaptive();
         let mut ledger = Self {
             stored,
             wanted: Slots::new(),
-            progress: Progress { most: count(&owned), ..Progress::default() },
-            schedule: adaptive.then(|| Schedule::new(StoppingRule::of(study), study.condition_count())),
+            progress: Progress {
+                most: count(&owned),
+                ..Progress::default()
+            },
+            schedule: adaptive
+                .then(|| Schedule::new(StoppingRule::of(study), study.condition_count())),
             owned: owned.clone(),
         };
         for range in owned {
@@ -63,7 +69,10 @@ impl Ledger {
 
     pub fn progress(&self) -> Progress {
         let saved = self.schedule.as_ref().map_or(0, |schedule| schedule.saved);
-        Progress { most: self.progress.most - saved, ..self.progress }
+        Progress {
+            most: self.progress.most - saved,
+            ..self.progress
+        }
     }
 
     fn want(&mut self, slots: Range<u64>) {
@@ -75,7 +84,10 @@ impl Ledger {
     /// Notes that runs are on the disk; returns how many were not before.
     pub fn store(&mut self, slots: &Slots) -> u64 {
         let new = without(slots, &self.stored);
-        self.progress.done += new.iter().map(|range| shared(&self.wanted, range)).sum::<u64>();
+        self.progress.done += new
+            .iter()
+            .map(|range| shared(&self.wanted, range))
+            .sum::<u64>();
         self.stored.extend(new.iter().cloned());
         count(&new)
     }
@@ -83,7 +95,9 @@ impl Ledger {
     /// Shows a stored run to the adaptive rule; returns the slots that it makes wanted.
     pub fn observe(&mut self, numbering: &Numbering, row: &Row) -> Option<Range<u64>> {
         let schedule = self.schedule.as_mut()?;
-        numbering.slot(row.condition, row.run).filter(|slot| self.owned.contains(slot))?;
+        numbering
+            .slot(row.condition, row.run)
+            .filter(|slot| self.owned.contains(slot))?;
         let slots = numbering.slots(row.condition, schedule.observe(row));
         (!slots.is_empty()).then(|| self.want(slots.clone()))?;
         Some(slots)
@@ -104,7 +118,9 @@ impl Ledger {
 }
 
 fn shared(slots: &Slots, range: &Range<u64>) -> u64 {
-    (slots.overlapping(range)).map(|own| own.end.min(range.end) - own.start.max(range.start)).sum()
+    (slots.overlapping(range))
+        .map(|own| own.end.min(range.end) - own.start.max(range.start))
+        .sum()
 }
 
 pub(super) fn without(slots: &Slots, others: &Slots) -> Slots {

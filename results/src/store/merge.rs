@@ -14,7 +14,11 @@ use std::sync::Arc;
 impl Campaign {
     /// Writes every table, judging by the criteria of `judge`. Chunks go only once `runs.parquet`
     /// is on the disk, and the rest can always be made again from that.
-    pub(super) fn merge(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analysis, Unread> {
+    pub(super) fn merge(
+        &self,
+        snapshot: &Snapshot,
+        judge: &Arc<Study>,
+    ) -> Result<Analysis, Unread> {
         if !snapshot.ledger.progress().is_complete() {
             return Err(StoreError::Incomplete(Box::new(snapshot.missing(self))).into());
         }
@@ -36,10 +40,16 @@ impl Campaign {
     }
 
     /// Works out the tables from whatever runs there are, and leaves those runs as they are.
-    pub(super) fn report(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analysis, Unread> {
+    pub(super) fn report(
+        &self,
+        snapshot: &Snapshot,
+        judge: &Arc<Study>,
+    ) -> Result<Analysis, Unread> {
         let mut analyser = self.analyser(snapshot, judge)?;
         let (contents, usable) = (&snapshot.contents, snapshot.ledger.usable());
-        self.read(contents, &usable, &self.every_metric(), &mut |row| analyser.add(&row))?;
+        self.read(contents, &usable, &self.every_metric(), &mut |row| {
+            analyser.add(&row)
+        })?;
         self.check_plan_is_latest()?;
         // An interim report must not replace the final one of a campaign that has just ended.
         match contents.is_overtaken(self) {
@@ -57,7 +67,6 @@ impl Campaign {
     fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, StoreError> {
         let segments = (snapshot.ledger.missing().into_iter())
             .flat_map(|range| self.numbering.segments(range));
-        let damaged = snapshot.contents.damaged.iter();
         Analyser::new(Basis {
             disk: self.disk.clone(),
             study: judge.clone(),
@@ -65,7 +74,7 @@ impl Campaign {
             metadata: self.metadata(),
             progress: snapshot.ledger.progress(),
             unfinished: segments.map(|segment| segment.condition).collect(),
-            damaged: damaged.map(|(path, why)| format!("{}: {why}", path.display())).collect(),
+            damaged: snapshot.contents.damage_in_words(),
         })
     }
 
@@ -78,7 +87,8 @@ impl Campaign {
         }
         make_folder(&self.disk.spare())?;
         let path = |checksum: &str| self.disk.spare().join(chunk_name(0, None, checksum));
-        self.write_runs(snapshot, &spare, &mut |_| Ok(()), path).map(Some)
+        self.write_runs(snapshot, &spare, &mut |_| Ok(()), path)
+            .map(Some)
     }
 
     /// Writes runs to the path that `target` gives for the file's checksum, and to `also`.
@@ -93,10 +103,15 @@ impl Campaign {
         let (draft, file) = self.disk.draft(&name)?;
         let table = RunsTable::new(file, &self.numbering.study, self.metadata());
         let mut table = table.when("write", &name)?;
-        self.read(&snapshot.contents, slots, &self.every_metric(), &mut |row| {
-            table.add(&row).when("write", &name)?;
-            also(row)
-        })?;
+        self.read(
+            &snapshot.contents,
+            slots,
+            &self.every_metric(),
+            &mut |row| {
+                table.add(&row).when("write", &name)?;
+                also(row)
+            },
+        )?;
         let (file, checksum) = table.finish().when("write", &name)?;
         self.check_plan_is_latest()?;
         let target = target(&checksum);

@@ -22,7 +22,10 @@ impl Missing {
     pub(super) fn new(slots: &Slots, numbering: &Numbering, shards: Option<u32>) -> Self {
         let (mut conditions, mut last) = (0, None);
         let mut first: Vec<(usize, Slots)> = Vec::new();
-        for segment in slots.iter().flat_map(|range| numbering.segments(range.clone())) {
+        for segment in slots
+            .iter()
+            .flat_map(|range| numbering.segments(range.clone()))
+        {
             conditions += usize::from(last.replace(segment.condition) != Some(segment.condition));
             if conditions <= MOST_NAMED {
                 first.resize(conditions, (segment.condition, Slots::new()));
@@ -61,17 +64,28 @@ impl fmt::Display for Missing {
             (runs, 1) => write!(f, "{runs} runs of 1 condition are missing")?,
             (runs, conditions) => write!(f, "{runs} runs of {conditions} conditions are missing")?,
         }
-        self.named.iter().try_for_each(|line| write!(f, "\n  {line}"))?;
+        self.named
+            .iter()
+            .try_for_each(|line| write!(f, "\n  {line}"))?;
         if self.conditions > self.named.len() {
             write!(f, "\n  and {} more", self.conditions - self.named.len())?;
         }
         let Some((indices, shards)) = &self.shards else {
             return Ok(());
         };
-        let (which, first) = (listed(indices, 1000), indices.first().map_or(0, |r| r.start));
+        let (which, first) = (
+            listed(indices, 1000),
+            indices.first().map_or(0, |r| r.start),
+        );
         match count(indices) {
-            1 => write!(f, "\nshard {which} of {shards} is unfinished (--shard {first}/{shards})"),
-            _ => write!(f, "\nshards {which} of {shards} are unfinished (--shard {first}/{shards} and so on)"),
+            1 => write!(
+                f,
+                "\nshard {which} of {shards} is unfinished (--shard {first}/{shards})"
+            ),
+            _ => write!(
+                f,
+                "\nshards {which} of {shards} are unfinished (--shard {first}/{shards} and so on)"
+            ),
         }
     }
 }

@@ -89,8 +89,11 @@ impl Store {
     /// Checks that a chunk is sound and holds just the `expected` runs, and stores it. It is on
     /// the disk when this returns. Runs that are stored already count once.
     pub fn commit(&self, chunk: &[u8], expected: &[Segment]) -> Result<Committed, CommitError> {
-        let ranges = (expected.iter().filter(|segment| !segment.is_empty()))
-            .map(|segment| self.campaign.numbering.slots(segment.condition, segment.runs.clone()));
+        let ranges = (expected.iter().filter(|segment| !segment.is_empty())).map(|segment| {
+            self.campaign
+                .numbering
+                .slots(segment.condition, segment.runs.clone())
+        });
         self.take(chunk, Some(ranges.collect()))
     }
 
@@ -100,7 +103,13 @@ impl Store {
     }
 
     fn take(&self, chunk: &[u8], expected: Option<Slots>) -> Result<Committed, CommitError> {
-        let Campaign { disk, numbering, identity, plan, .. } = &self.campaign;
+        let Campaign {
+            disk,
+            numbering,
+            identity,
+            plan,
+            ..
+        } = &self.campaign;
         let file = RunsFile::from_bytes(Bytes::copy_from_slice(chunk), identity)?;
         let slots: Slots = file.slots(numbering)?.into_iter().flatten().collect();
         if expected.is_some_and(|expected| expected != slots) {
@@ -122,7 +131,9 @@ impl Store {
         let mut ledger = locked(&self.ledger);
         let new_runs = ledger.store(&slots);
         let opened = rows.iter().filter_map(|(condition, run, result)| {
-            with_row(*condition, *run, result, |row| ledger.observe(numbering, &row))
+            with_row(*condition, *run, result, |row| {
+                ledger.observe(numbering, &row)
+            })
         });
         let opened: Slots = opened.collect();
         Ok(Committed {
@@ -133,7 +144,10 @@ impl Store {
 
     fn segments(&self, slots: Slots) -> Vec<Segment> {
         let numbering = &self.campaign.numbering;
-        slots.into_iter().flat_map(|range| numbering.segments(range)).collect()
+        slots
+            .into_iter()
+            .flat_map(|range| numbering.segments(range))
+            .collect()
     }
 
     /// Checks every file again, writes the tables and the report, and removes the chunks.

@@ -18,7 +18,12 @@ impl Store {
     /// Whether [`Store::open`] would refuse the folder. Writes nothing.
     pub fn check(folder: &Path, study: &Study, engine: Engine) -> Result<(), StoreError> {
         let numbering = Numbering::new(Arc::new(study.clone()));
-        admit(&Disk::new(folder), &Identity::new(study, engine), &numbering).map(drop)
+        admit(
+            &Disk::new(folder),
+            &Identity::new(study, engine),
+            &numbering,
+        )
+        .map(drop)
     }
 
     /// Makes the folder, or takes over the runs in it if they all belong to `study`.
@@ -78,7 +83,12 @@ fn settle_plan(
         let latest = disk.latest_plan_number();
         let plan = admit(disk, identity, numbering)?;
         disk.sweep_drafts(alone)?;
-        if let Some(Plan { number, study: Ok(kept), intact: true, .. }) = plan
+        if let Some(Plan {
+            number,
+            study: Ok(kept),
+            intact: true,
+            ..
+        }) = plan
             && kept.inputs() == inputs
         {
             return Ok(number);
@@ -104,13 +114,18 @@ fn retire_outdated_table(
     };
     let current = match shard {
         None => snapshot.table_is_current(campaign),
-        Some(_) => table.inputs_digest == campaign.inputs_digest() && ledger.progress().is_complete(),
+        Some(_) => {
+            table.inputs_digest == campaign.inputs_digest() && ledger.progress().is_complete()
+        }
     };
     if current {
         return Ok(());
     }
     disk.remove_findings()?;
-    let (runs, chunk) = (disk.runs(), disk.chunks().join(chunk_name(0, None, &table.checksum)));
+    let (runs, chunk) = (
+        disk.runs(),
+        disk.chunks().join(chunk_name(0, None, &table.checksum)),
+    );
     (disk::unless_gone(fs::rename(&runs, &chunk)))
         .and_then(|()| disk::sync_parent(&chunk))
         .and_then(|()| disk::sync_parent(&runs))

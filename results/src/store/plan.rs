@@ -5,10 +5,10 @@
 //! is a copy of the latest, brought up to date afterwards.
 
 use super::disk::{self, Disk, file_name, list, make_folder};
+use crate::FORMAT;
 use crate::error::{Context, Refusal, StoreError};
 use crate::runs::read_tail;
 use crate::table::{Identity, keys};
-use crate::FORMAT;
 use foilborne_study::{Inputs, Problems, Study};
 use std::fs::{self, File};
 use std::io::Write;
@@ -45,7 +45,11 @@ impl Disk {
 
     pub(super) fn latest_plan_number(&self) -> Result<u32, StoreError> {
         let number = |path: &PathBuf| file_name(path).strip_prefix("plan-")?.parse().ok();
-        Ok(list(&self.state())?.iter().filter_map(number).max().unwrap_or(0))
+        Ok(list(&self.state())?
+            .iter()
+            .filter_map(number)
+            .max()
+            .unwrap_or(0))
     }
 
     pub(super) fn latest_plan(&self) -> Result<Option<Plan>, StoreError> {
@@ -121,7 +125,10 @@ impl Disk {
     ) -> Result<bool, StoreError> {
         let (draft, target) = (self.draft_path("plan"), self.plan(number));
         let manifest = serde_json::to_vec_pretty(identity).map_err(std::io::Error::other);
-        write_flushed(&draft.path.join(MANIFEST), &manifest.when("write", &target)?)?;
+        write_flushed(
+            &draft.path.join(MANIFEST),
+            &manifest.when("write", &target)?,
+        )?;
         for (name, bytes) in inputs.files() {
             write_flushed(&draft.path.join("inputs").join(name), bytes)?;
         }

@@ -65,7 +65,9 @@ fn block_size(shards: u32, numbering: &Numbering) -> u64 {
     let runs = numbering.study.runs();
     match runs.is_adaptive() {
         true => runs.max,
-        false => (numbering.total() / (u64::from(shards) * BLOCKS_PER_SHARD)).clamp(1, LARGEST_BLOCK),
+        false => {
+            (numbering.total() / (u64::from(shards) * BLOCKS_PER_SHARD)).clamp(1, LARGEST_BLOCK)
+        }
     }
 }
 

@@ -30,13 +30,20 @@ pub(crate) struct Identity {
     pub campaign: String,
 }
 
+fn name_of(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Fast => "fast",
+        Engine::Reference => "reference",
+    }
+}
+
 impl Identity {
     /// Of runs that this program flies.
     pub fn new(study: &Study, engine: Engine) -> Self {
         Self {
             format: FORMAT,
             program: PROGRAM.to_owned(),
-            engine: engine.name().to_owned(),
+            engine: name_of(engine).to_owned(),
             numerics: NUMERICS,
             campaign: study.digest().to_owned(),
         }
@@ -51,6 +58,12 @@ impl Identity {
             numerics: tail.value(keys::NUMERICS)?.parse().ok()?,
             campaign: tail.value(keys::CAMPAIGN)?.to_owned(),
         })
+    }
+
+    /// The engine of this program that gives the same numbers, if there is one.
+    pub fn engine(&self) -> Option<Engine> {
+        let mut engines = [Engine::Fast, Engine::Reference].into_iter();
+        engines.find(|&engine| name_of(engine) == self.engine && self.numerics == NUMERICS)
     }
 
     pub fn mixes_with(&self, other: &Self) -> bool {

@@ -18,7 +18,9 @@ pub(crate) fn rows_as_json(
     let builder = ParquetRecordBatchReaderBuilder::try_new(File::open(path)?).map_err(plain)?;
     let batches = builder.with_batch_size(256).build().map_err(plain)?;
     Ok(batches.flat_map(|batch| match batch {
-        Ok(batch) => (0..batch.num_rows()).map(|row| Ok(object(&batch, row))).collect(),
+        Ok(batch) => (0..batch.num_rows())
+            .map(|row| Ok(object(&batch, row)))
+            .collect(),
         Err(error) => vec![Err(io::Error::other(error))],
     }))
 }

@@ -47,7 +47,10 @@ impl Tail {
     }
 
     /// Where the checksum lies in the tail, and what it should be.
-    fn checksum(&self, file: &mut (impl Read + Seek)) -> io::Result<Option<(Range<usize>, String)>> {
+    fn checksum(
+        &self,
+        file: &mut (impl Read + Seek),
+    ) -> io::Result<Option<(Range<usize>, String)>> {
         let Some(place) = self.place(keys::CHECKSUM).filter(|at| at.len() == DIGITS) else {
             return Ok(None);
         };

@@ -32,7 +32,11 @@ pub(crate) enum Kind {
 
 /// The column for one of the study's own.
 pub(crate) fn sweep_column(column: &Column) -> (String, Kind) {
-    let kind = if column.is_text { Kind::Text } else { Kind::Setting };
+    let kind = if column.is_text {
+        Kind::Text
+    } else {
+        Kind::Setting
+    };
     (column.name.clone(), kind)
 }
 
@@ -90,10 +94,14 @@ enum Builder {
 impl Builder {
     fn new(kind: Kind) -> (Self, DataType) {
         match kind {
-            Kind::Integer => (Self::Integer(Int64Builder::with_capacity(0)), DataType::Int64),
-            Kind::Setting | Kind::Measure => {
-                (Self::Number(Float64Builder::with_capacity(0)), DataType::Float64)
-            }
+            Kind::Integer => (
+                Self::Integer(Int64Builder::with_capacity(0)),
+                DataType::Int64,
+            ),
+            Kind::Setting | Kind::Measure => (
+                Self::Number(Float64Builder::with_capacity(0)),
+                DataType::Float64,
+            ),
             Kind::Text => (Self::Text(StringBuilder::new()), DataType::Utf8),
             Kind::Flag => (Self::Flag(BooleanBuilder::new()), DataType::Boolean),
         }
@@ -163,7 +171,8 @@ impl<W: Read + Write + Seek + Send> Table<W> {
             .with_properties(properties.build())
             .with_skip_arrow_metadata(true);
         Ok(Self {
-            writer: ArrowWriter::try_new_with_options(file, schema.clone(), options).map_err(plain)?,
+            writer: ArrowWriter::try_new_with_options(file, schema.clone(), options)
+                .map_err(plain)?,
             schema,
             builders,
             next_column: 0,
