@@ -1,14 +1,34 @@
 //! Reads Foilborne's input files into a checked plan.
+//!
+//! [`Study::load`] reads a study file, its craft file and the data files that they name. It gives
+//! either every mistake that it found, or a [`Study`] from which each condition can be made.
 
 mod assessment;
+mod craft;
+mod document;
+mod environment;
+mod files;
+mod fingerprint;
 pub mod formats;
 mod inputs;
+mod limits;
 mod problem;
+mod spelling;
 mod study;
 mod sweep;
 
 pub use assessment::{Assessment, Bound, Criterion, Subject};
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
-pub use study::{Runs, Study};
+pub use study::{Runs, Study, heading_in_words};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};
+
+/// The JSON Schema of a craft file.
+pub fn craft_schema() -> String {
+    document::json_schema("Foilborne craft file", &craft::keys::CRAFT)
+}
+
+/// The JSON Schema of a study file.
+pub fn study_schema() -> String {
+    document::json_schema("Foilborne study file", &study::keys::STUDY)
+}

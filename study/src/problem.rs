@@ -1,5 +1,7 @@
 //! What is wrong with an input: where, why, and how to mend it.
 
+use crate::document::Node;
+use crate::spelling::{listed, nearest};
 use std::fmt;
 
 /// The most problems printed at once; after a structural slip the rest are mostly echoes.
@@ -73,3 +75,106 @@ impl fmt::Display for Problems {
 }
 
 impl std::error::Error for Problems {}
+
+/// A place in a file: a line, or the value on it.
+pub(crate) trait Place {
+    fn line(self) -> usize;
+}
+
+impl Place for usize {
+    fn line(self) -> usize {
+        self
+    }
+}
+
+impl Place for &Node {
+    fn line(self) -> usize {
+        self.line
+    }
+}
+
+/// Gathers what is wrong while a file is read, so that several things can be said at once.
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub file: String,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+impl Report {
+    pub fn new(file: &str) -> Self {
+        Self {
+            file: file.to_owned(),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.errors.is_empty()
+    }
+
+    pub fn error(&mut self, at: impl Place, cause: impl Into<String>) -> &mut Problem {
+        self.errors
+            .push_mut(Problem::new(&self.file, Some(at.line()), cause))
+    }
+
+    pub fn warning(&mut self, at: impl Place, cause: impl Into<String>) -> &mut Problem {
+        self.warnings
+            .push_mut(Problem::new(&self.file, Some(at.line()), cause))
+    }
+
+    /// Refuses a name that is none of `options`, and suggests the nearest.
+    pub fn unknown<'a>(
+        &mut self,
+        at: impl Place,
+        kind: &str,
+        written: &str,
+        options: impl IntoIterator<Item = &'a str>,
+    ) -> &mut Problem {
+        const MOST_LISTED: usize = 25;
+        // The search is slow, and of no use for a problem that will not be shown.
+        let searched = if self.errors.len() < 4 * MOST_SHOWN {
+            usize::MAX
+        } else {
+            MOST_LISTED
+        };
+        let options: Vec<&str> = options.into_iter().take(searched).collect();
+        let help = match nearest(written, options.iter().copied()) {
+            Some(option) => format!("did you mean `{option}`?"),
+            None if options.is_empty() => format!("there is no {kind} to choose; add one"),
+            None if options.len() > MOST_LISTED => {
+                format!("choose from {}, ...", options[..MOST_LISTED].join(", "))
+            }
+            None => format!("choose from {}", listed(&options, "or")),
+        };
+        self.error(at, format!("unknown {kind} `{written:.100}`"))
+            .help(help)
+    }
+
+    /// Refuses those of `keys` that `table` gives, as they would be ignored; `because` says why.
+    pub fn unwanted(&mut self, table: &Node, keys: &[&str], because: &str) {
+        for key in table.given_of(keys) {
+            self.error(&table[key], format!("{key} has no effect {because}"))
+                .help("remove it");
+        }
+    }
+
+    /// Takes in what was found in another file.
+    pub fn absorb(&mut self, other: Self) {
+        self.errors.extend(other.errors);
+        self.warnings.extend(other.warnings);
+    }
+
+    /// The warnings if there are no errors; either in order of file and line, this file first.
+    pub fn finish(mut self) -> Result<Vec<Problem>, Problems> {
+        for problems in [&mut self.errors, &mut self.warnings] {
+            problems.sort_by_cached_key(|p| (p.file != self.file, p.file.clone(), p.line));
+            problems.dedup();
+        }
+        match self.errors.is_empty() {
+            true => Ok(self.warnings),
+            false => Err(Problems(self.errors)),
+        }
+    }
+}

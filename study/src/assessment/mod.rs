@@ -1,11 +1,30 @@
 //! How results are judged: criteria, and how often each sea and heading is met.
 
+mod criteria;
+mod operability;
+mod presets;
+
+use crate::document::units::PURE;
+use crate::document::{self, Key, Node, Quantity, Shape, Value, format_key};
+use crate::files::{Files, Location, Source};
+use crate::formats::Scatter;
+use crate::limits;
+use crate::problem::Report;
+use crate::spelling::fold;
+use crate::study::keys::PERIODS;
+use crate::sweep::Sweep;
+use foilborne_core::Metric;
+use foilborne_core::craft::Craft;
+use std::path::Path;
+
 /// The part of a study that can change without simulating again.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Assessment {
     pub criteria: Vec<Criterion>,
-    /// Headings in degrees, each one of the sweep's, with weights that sum to 1. A swept heading
-    /// that is not listed has no weight. Empty if all weigh the same.
+    /// How often each sea state occurs.
+    pub scatter: Option<Scatter>,
+    /// Each of the sweep's headings or courses, in degrees and in its order, with weights that sum
+    /// to 1. Empty if all weigh the same.
     pub heading_weights: Vec<(f64, f64)>,
 }
 
@@ -39,4 +58,121 @@ pub enum Subject {
 pub enum Bound {
     AtMost,
     AtLeast,
+}
+
+/// What there is to judge.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub craft: &'a Craft,
+    pub metrics: &'a [Metric],
+    pub sweep: &'a Sweep,
+}
+
+/// The tables of a study file that make an assessment.
+pub(crate) fn keys() -> [Key; 2] {
+    let criteria = vec![
+        Key::new(
+            "preset",
+            Shape::list(Shape::choice(&presets::PRESETS), presets::PRESETS.len()),
+            "Published sets of limits",
+        ),
+        Key::new(
+            "points",
+            Shape::map(Shape::Text, limits::PARTS),
+            "The craft's own names for a preset's places, as { bow = \"stem\", bridge = \"cg\" }",
+        ),
+    ];
+    let operability = vec![
+        Key::new(
+            "scatter",
+            Shape::Text,
+            "A CSV table of how often each Hs and period occurs",
+        ),
+        Key::new(
+            "period",
+            Shape::choice(&PERIODS),
+            "The kind of period in that table, if it does not say",
+        ),
+        Key::new(
+            "heading_weights",
+            Shape::map(Quantity::not_negative(&PURE), 1000),
+            "How often each heading of the sweep is met, as { 0 = 1, 90 = 2, 180 = 1 }",
+        ),
+    ];
+    [
+        Key::new(
+            "criteria",
+            Shape::OpenTable(criteria),
+            "Limits that a condition must keep to pass, each under its metric's name",
+        ),
+        Key::new(
+            "operability",
+            operability,
+            "How often each sea and heading is met",
+        ),
+    ]
+}
+
+impl Assessment {
+    /// Takes the tables that a checked tree has, and keeps what it has not.
+    pub(crate) fn read(
+        &mut self,
+        tree: &Node,
+        scope: Scope,
+        from: &Location,
+        files: &mut Files,
+        report: &mut Report,
+    ) {
+        if tree["criteria"].is_table() {
+            self.criteria = criteria::read(&tree["criteria"], scope, report);
+        }
+        let table = &tree["operability"];
+        if table.is_table() {
+            self.scatter = operability::scatter(table, scope.sweep, from, files, report);
+            self.heading_weights =
+                operability::heading_weights(&table["heading_weights"], scope.sweep, report);
+        }
+    }
+
+    /// Reads a file that has only these tables, or takes them from a whole study.
+    pub(crate) fn read_file(&mut self, path: &Path, scope: Scope) -> Report {
+        let mut files = Files::new(Source::Disk(path));
+        let location = files.first();
+        let mut report = Report::new(&location.shown());
+        let text = files.first_toml(&mut report);
+        let Some(mut raw) = text.and_then(|text| document::parse(&text, &mut report)) else {
+            return report;
+        };
+        let is_own = |key: &str| keys().iter().any(|own| own.name == fold(key));
+        if raw.find("craft").is_some() {
+            report.warning(
+                &raw,
+                "only [criteria] and [operability] are taken from this study",
+            );
+            raw.value = Value::Table(
+                raw.entries()
+                    .iter()
+                    .filter(|(key, _)| is_own(key))
+                    .cloned()
+                    .collect(),
+            );
+        }
+        if !raw.entries().iter().any(|(key, _)| is_own(key)) {
+            report
+                .error(&raw, "the file has neither [criteria] nor [operability]")
+                .help("put the line [criteria] above the limits");
+            return report;
+        }
+        let shape = Shape::Table(std::iter::once(format_key()).chain(keys()).collect());
+        let tree = document::conform(&raw, &shape, "", &mut report);
+        self.read(&tree, scope, &location, &mut files, &mut report);
+        report
+    }
+
+    pub(crate) fn read_scatter_file(&mut self, path: &Path, scope: Scope) -> Report {
+        let mut report = Report::new(&path.display().to_string());
+        self.scatter =
+            operability::scatter_file(path, self.scatter.as_ref(), scope.sweep, &mut report);
+        report
+    }
 }

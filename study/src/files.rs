@@ -1,0 +1,308 @@
+//! Finding and reading the files that a study names, and keeping a copy of each.
+
+use crate::document::Node;
+use crate::formats::{self, Fault, Parsed, Siblings};
+use crate::problem::{Problem, Report};
+use crate::spelling::nearest;
+use crate::{Inputs, limits};
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// Where the copies of files from outside the study's folder are kept among the inputs.
+const OUTSIDE: &str = "_outside";
+/// The first step of an absolute path.
+const ROOT: &str = "/";
+
+/// Where a file is.
+#[derive(Clone, Debug)]
+pub struct Location {
+    /// From the study's folder; empty for the study itself. Only the first may be `..` or the root.
+    steps: Vec<String>,
+    path: PathBuf,
+}
+
+impl Location {
+    /// The file from which all others are found.
+    pub fn first(path: &Path) -> Self {
+        Self {
+            steps: Vec::new(),
+            path: path.to_owned(),
+        }
+    }
+
+    /// As messages name it.
+    pub fn shown(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// The file that this one names as `written`.
+    fn follow(&self, written: &str) -> Self {
+        let written = written.replace('\\', "/");
+        let mut steps = match Path::new(&written).has_root() {
+            true => vec![ROOT.to_owned()],
+            false => self.steps[..self.steps.len().saturating_sub(1)].to_vec(),
+        };
+        for step in written.split('/') {
+            match (step, steps.last().map(String::as_str)) {
+                ("" | ".", _) | ("..", Some(ROOT)) => {}
+                ("..", Some(last)) if last != ".." => drop(steps.pop()),
+                _ => steps.push(step.to_owned()),
+            }
+        }
+        Self {
+            steps,
+            path: self.folder().join(written),
+        }
+    }
+
+    /// Its name among the inputs.
+    fn kept_name(&self) -> String {
+        let plain = self.steps.join("/");
+        match self.steps.first().map(String::as_str) {
+            None => Inputs::STUDY.to_owned(),
+            Some(".." | ROOT | Inputs::STUDY) => {
+                let steps = self.steps.iter().map(|step| match step.as_str() {
+                    ".." => "_up".to_owned(),
+                    ROOT => "_root".to_owned(),
+                    other => other.replace(':', ""),
+                });
+                format!("{OUTSIDE}/{}", steps.collect::<Vec<_>>().join("/"))
+            }
+            Some(_) => plain,
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Unreadable {
+    #[error("there is no such file")]
+    Missing,
+    #[error("it is a folder or a device, not a file")]
+    NotAFile,
+    #[error("it is over the limit of {} MiB", .0 >> 20)]
+    TooLarge(u64),
+    #[error("the study's files together are over the limit of {} MiB", limits::INPUT_BYTES >> 20)]
+    TooMuch,
+    #[error(transparent)]
+    Other(io::Error),
+}
+
+impl From<io::Error> for Unreadable {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::Missing,
+            _ => Self::Other(error),
+        }
+    }
+}
+
+/// Where the bytes come from.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// Starting from the file at this path.
+    Disk(&'a Path),
+    Kept(&'a Inputs),
+}
+
+/// Reads each file once, and keeps it.
+pub struct Files<'a> {
+    source: Source<'a>,
+    pub kept: Inputs,
+}
+
+impl<'a> Files<'a> {
+    pub fn new(source: Source<'a>) -> Self {
+        Self {
+            source,
+            kept: Inputs::default(),
+        }
+    }
+
+    /// The file that reading starts from.
+    pub fn first(&self) -> Location {
+        Location::first(match self.source {
+            Source::Disk(path) => path,
+            Source::Kept(_) => Path::new(Inputs::STUDY),
+        })
+    }
+
+    /// The text of the file that reading starts from.
+    pub fn first_toml(&mut self, report: &mut Report) -> Option<String> {
+        self.toml(&self.first(), None, report)
+    }
+
+    /// The place and text of the TOML file that `from` names at `node`.
+    pub fn named_toml(
+        &mut self,
+        from: &Location,
+        node: &Node,
+        report: &mut Report,
+    ) -> Option<(Location, String)> {
+        let location = from.follow(Some(node.text()).filter(|text| !text.is_empty())?);
+        let text = self.toml(&location, Some(node), report)?;
+        Some((location, text))
+    }
+
+    /// What `read` makes of the file that `from` names at `node`.
+    pub fn named_data<T>(
+        &mut self,
+        from: &Location,
+        node: &Node,
+        report: &mut Report,
+        read: impl FnOnce(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
+    ) -> Option<T> {
+        let location = from.follow(Some(node.text()).filter(|text| !text.is_empty())?);
+        self.data(&location, Some(node), report, read)
+    }
+
+    /// What `read` makes of a file.
+    pub fn data<T>(
+        &mut self,
+        location: &Location,
+        named_at: Option<&Node>,
+        report: &mut Report,
+        read: impl FnOnce(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
+    ) -> Option<T> {
+        let bytes = self.bytes(location, limits::DATA_BYTES);
+        let bytes = bytes
+            .map_err(|why| refuse(location, named_at, why, report))
+            .ok()?;
+        let parsed = read(&bytes, &mut |name| {
+            let sibling = location.follow(name);
+            match self.bytes(&sibling, limits::DATA_BYTES) {
+                Err(Unreadable::Missing) => None,
+                other => other
+                    .map_err(|why| refuse(&sibling, named_at, why, report))
+                    .ok(),
+            }
+        });
+        accept(parsed, location, report)
+    }
+
+    fn toml(
+        &mut self,
+        location: &Location,
+        named_at: Option<&Node>,
+        report: &mut Report,
+    ) -> Option<String> {
+        let text = match self.bytes(location, limits::TOML_BYTES) {
+            Ok(bytes) => accept(formats::decode(&bytes), location, report)?,
+            Err(why) => {
+                refuse(location, named_at, why, report);
+                return None;
+            }
+        };
+        if text.len() as u64 > limits::TOML_BYTES {
+            refuse(
+                location,
+                named_at,
+                Unreadable::TooLarge(limits::TOML_BYTES),
+                report,
+            );
+            return None;
+        }
+        Some(text)
+    }
+
+    fn bytes(&mut self, location: &Location, limit: u64) -> Result<Vec<u8>, Unreadable> {
+        let name = location.kept_name();
+        if let Some(bytes) = self.kept.files.get(&name) {
+            return Ok(bytes.clone());
+        }
+        let bytes = match self.source {
+            Source::Kept(inputs) => inputs.files.get(&name).ok_or(Unreadable::Missing)?.clone(),
+            Source::Disk(_) => {
+                let first = self.first();
+                let is_copy = name.starts_with(OUTSIDE) && first.folder().join(OUTSIDE).is_dir();
+                let copy = first.folder().join(&name);
+                read_capped(if is_copy { &copy } else { &location.path }, limit)?
+            }
+        };
+        let so_far: usize = self.kept.files.values().map(Vec::len).sum();
+        if (so_far + bytes.len()) as u64 > limits::INPUT_BYTES {
+            return Err(Unreadable::TooMuch);
+        }
+        self.kept.files.insert(name, bytes.clone());
+        Ok(bytes)
+    }
+}
+
+fn read_capped(path: &Path, limit: u64) -> Result<Vec<u8>, Unreadable> {
+    // Asked before opening, which would wait for ever on a pipe.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(Unreadable::NotAFile);
+    }
+    let mut bytes = Vec::new();
+    if metadata.len() <= limit {
+        fs::File::open(path)?
+            .take(limit + 1)
+            .read_to_end(&mut bytes)?;
+    }
+    match metadata.len().max(bytes.len() as u64) <= limit {
+        true => Ok(bytes),
+        false => Err(Unreadable::TooLarge(limit)),
+    }
+}
+
+fn accept<T>(
+    parsed: Result<Parsed<T>, Fault>,
+    location: &Location,
+    report: &mut Report,
+) -> Option<T> {
+    let place = |fault: Fault| fault.in_file(&location.shown());
+    let parsed = parsed
+        .map_err(|fault| report.errors.push(place(fault)))
+        .ok()?;
+    report
+        .warnings
+        .extend(parsed.warnings.into_iter().map(place));
+    Some(parsed.value)
+}
+
+fn refuse(location: &Location, named_at: Option<&Node>, why: Unreadable, report: &mut Report) {
+    let problem = match named_at {
+        Some(node) => report.error(node, format!("cannot read {}: {why}", location.shown())),
+        None => report.errors.push_mut(Problem::new(
+            &location.shown(),
+            None,
+            format!("cannot be read: {why}"),
+        )),
+    };
+    let study_inside = location.path.join(Inputs::STUDY);
+    match (why, similar_file(location)) {
+        (Unreadable::Missing, Some(name)) => problem.help(format!("did you mean `{name}`?")),
+        (Unreadable::Missing, None) if named_at.is_some() => {
+            problem.help("a path is relative to the file that names it")
+        }
+        (Unreadable::NotAFile, _) if study_inside.is_file() => {
+            problem.help(format!("did you mean `{}`?", study_inside.display()))
+        }
+        _ => problem,
+    };
+}
+
+fn similar_file(location: &Location) -> Option<String> {
+    let entries = fs::read_dir(Path::new(".").join(location.folder()))
+        .ok()?
+        .take(1000);
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+        .collect();
+    names.sort();
+    // Without the endings, which would make any two TOML files look alike.
+    let stem = |name: &'_ str| name.split('.').next().unwrap_or_default().to_owned();
+    let stems: Vec<String> = names.iter().map(|name| stem(name)).collect();
+    let wanted = location.path.file_name()?.to_str()?;
+    let near = nearest(&stem(wanted), stems.iter().map(String::as_str))?;
+    let alike = names
+        .iter()
+        .map(String::as_str)
+        .filter(|name| stem(name) == near && *name != wanted);
+    nearest(wanted, alike).map(str::to_owned)
+}

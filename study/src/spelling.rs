@@ -1,0 +1,66 @@
+//! Matching what was typed to what was meant.
+
+/// A key in its usual spelling: small letters, with `_` between words.
+pub fn fold(key: &str) -> String {
+    key.trim().to_lowercase().replace([' ', '-'], "_")
+}
+
+/// Only the letters and digits of a choice, so that "Cos-2s" is "cos2s".
+pub fn squeeze(word: &str) -> String {
+    let lower = word.to_lowercase().replace('²', "2");
+    lower
+        .chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .collect()
+}
+
+/// Any text as part of a column's name.
+pub fn snake_case(text: &str) -> String {
+    let lower = text.to_lowercase();
+    let words = lower.split(|letter: char| !letter.is_alphanumeric());
+    words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("_")
+}
+
+/// The place of `name` among `names`: spelt exactly so, or else the only one like it but for case.
+pub fn position(name: &str, names: &[&str]) -> Option<usize> {
+    names.iter().position(|&other| other == name).or_else(|| {
+        let name = fold(name);
+        let mut alike = (0..names.len()).filter(|&index| fold(names[index]) == name);
+        alike.next().filter(|_| alike.next().is_none())
+    })
+}
+
+/// The option that `written` is most likely a slip for, if any is near.
+pub fn nearest<'a>(written: &str, options: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let start = |text: &str| fold(text).chars().take(100).collect::<String>();
+    let written = start(written);
+    let likeness = |option: &str| {
+        let option = start(option);
+        let typed = strsim::normalized_damerau_levenshtein(&written, &option);
+        let part_of = |part: &str, whole: &str| part.len() >= 3 && whole.contains(part);
+        match part_of(&written, &option) || part_of(&option, &written) {
+            true => typed.max(0.55 + 0.2 * typed),
+            false => typed,
+        }
+    };
+    let scored = options.into_iter().map(|option| (likeness(option), option));
+    let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
+    best.filter(|best| best.0 >= 0.5).map(|best| best.1)
+}
+
+/// "a, b or c", with `last` before the last.
+pub fn listed<T: AsRef<str>>(words: &[T], last: &str) -> String {
+    let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+    match &words[..] {
+        [most @ .., end] if !most.is_empty() => format!("{} {last} {end}", most.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// A number to four figures, for a message.
+pub fn rounded(number: f64) -> f64 {
+    format!("{number:.3e}").parse().unwrap_or(number)
+}

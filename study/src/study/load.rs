@@ -1,0 +1,251 @@
+//! Reading a study: each part in turn, then the checks that need several parts.
+
+use super::flying::{Flying, Runs};
+use super::keys::STUDY;
+use super::{Study, columns};
+use crate::assessment::{Assessment, Scope};
+use crate::craft::CraftFile;
+use crate::document::{self, Node};
+use crate::environment::{self, Environment};
+use crate::files::{Files, Location, Source};
+use crate::fingerprint::Fingerprint;
+use crate::problem::{Problem, Problems, Report};
+use crate::sweep::{self, Role, STANDARD_AXES, Sweep};
+use foilborne_core::craft::Craft;
+use foilborne_core::{Freedoms, metrics};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// After this many faulty crafts in a sweep, the rest would only say the same.
+const MOST_FAULTY_CRAFTS: usize = 3;
+
+pub fn load(source: Source) -> Result<Study, Problems> {
+    let mut files = Files::new(source);
+    let mut report = Report::new(&files.first().shown());
+    let study = read(&mut files, &mut report);
+    let warnings = report.finish()?;
+    let study = study.expect("reading gives up only after an error");
+    Ok(Study {
+        inputs: Arc::new(files.kept),
+        warnings,
+        ..study
+    })
+}
+
+fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
+    let location = files.first();
+    let text = files.first_toml(report)?;
+    let tree = document::read(
+        &text,
+        &STUDY,
+        ("foil", "this is a craft file, where a study file is needed"),
+        report,
+    )?;
+    let craft = read_craft(&tree["craft"], &location, files, report);
+    let mut sweep = sweep::read(&tree, craft.as_ref().map(|(file, _)| &file.tree), report);
+    let environment = Environment::read(&tree, &mut sweep, &location, files, report);
+    let flying = Flying::read(&tree, report);
+    let is_within_limits = sweep.check_size(&tree["sweep"], report);
+    let conditions = if is_within_limits { sweep.count() } else { 1 };
+    let runs = Runs::read(&tree["runs"], environment.is_random(), conditions, report);
+    if is_within_limits {
+        environment::check(
+            &environment,
+            &sweep,
+            &tree,
+            craft.as_ref().map_or(f64::NAN, |(_, craft)| draught(craft)),
+            report,
+        );
+    }
+    let (craft_file, craft) = craft?;
+    let metrics = metrics(&craft);
+    let scope = Scope {
+        craft: &craft,
+        metrics: &metrics,
+        sweep: &sweep,
+    };
+    let mut assessment = Assessment::default();
+    assessment.read(&tree, scope, &location, files, report);
+    if !report.is_sound() {
+        return None;
+    }
+    let fingerprint = fingerprint(&tree, &craft_file, &environment, flying.free);
+    let study = Study {
+        inputs: Arc::default(),
+        warnings: Vec::new(),
+        shown: location.shown(),
+        columns: columns::columns(&sweep),
+        digest: fingerprint.digest(),
+        craft: Arc::new(craft),
+        tree,
+        fingerprint,
+        craft_file,
+        metrics,
+        sweep,
+        environment,
+        flying,
+        runs,
+        assessment,
+    };
+    check_swept_crafts(&study, report);
+    check_whole(&study, report);
+    Some(study)
+}
+
+fn read_craft(
+    node: &Node,
+    from: &Location,
+    files: &mut Files,
+    report: &mut Report,
+) -> Option<(CraftFile, Craft)> {
+    let (location, text) = files.named_toml(from, node, report)?;
+    let mut own = Report::new(&location.shown());
+    let file = CraftFile::read(&location, &text, files, &mut own);
+    let craft = file.as_ref().map(|file| file.build(&file.tree, &mut own));
+    report.absorb(own);
+    file.zip(craft)
+}
+
+fn draught(craft: &Craft) -> f64 {
+    let depths = craft
+        .foils
+        .iter()
+        .flat_map(|foil| [foil.root[2], foil.tip[2]]);
+    depths.fold(f64::NAN, f64::max) - craft.flying_height
+}
+
+fn fingerprint(
+    tree: &Node,
+    craft: &CraftFile,
+    environment: &Environment,
+    free: Freedoms,
+) -> Fingerprint {
+    const APART: [&str; 6] = ["craft", "runs", "free", "sweep", "criteria", "operability"];
+    // The keys of the conditions hold these, and the records themselves.
+    let is_axis = |key: &str| {
+        STANDARD_AXES.iter().any(|axis| axis.key == key)
+            || ["file", "location", "start", "end", "every"].contains(&key)
+    };
+    let mut fingerprint = Fingerprint::default();
+    fingerprint.add_tree("study", tree, |path| {
+        APART.contains(&path) || path.strip_prefix("sea.").is_some_and(is_axis)
+    });
+    let names: Vec<&str> = (0..6)
+        .filter(|&index| free.0[index])
+        .map(|index| Freedoms::NAMES[index])
+        .collect();
+    fingerprint.add("study: free", format!("[{}]", names.join(", ")));
+    if environment.has_wind() {
+        fingerprint.add("study: wind", "present");
+    }
+    craft.add_to(&mut fingerprint);
+    fingerprint
+}
+
+/// Builds each craft of the sweep, and says at which swept values it goes wrong.
+fn check_swept_crafts(study: &Study, report: &mut Report) {
+    let (sweep, file) = (&study.sweep, &study.craft_file);
+    let place = |problem: &Problem| (problem.file.clone(), problem.line);
+    let mut warned: HashSet<_> = report.warnings.iter().map(place).collect();
+    let mut faulty = 0;
+    for index in 0..sweep.combinations(Role::Craft) {
+        let coordinates = sweep.coordinates(index);
+        let Some(tree) = sweep.changed_craft(&file.tree, &coordinates) else {
+            continue;
+        };
+        let mut own = Report::new(&file.shown);
+        file.build(&tree, &mut own);
+        own.warnings.retain(|warning| warned.insert(place(warning)));
+        faulty += usize::from(!own.is_sound());
+        for problem in own.errors.iter_mut().chain(&mut own.warnings) {
+            problem.cause = format!(
+                "with {} from the sweep, {}",
+                swept_numbers(sweep, &coordinates),
+                problem.cause
+            );
+        }
+        report.absorb(own);
+        if faulty == MOST_FAULTY_CRAFTS {
+            return;
+        }
+    }
+}
+
+fn swept_numbers(sweep: &Sweep, coordinates: &[usize]) -> String {
+    let of_craft = sweep
+        .values_at(coordinates)
+        .filter(|(axis, ..)| axis.role == Role::Craft);
+    let phrases = of_craft.map(|(axis, _, value)| {
+        format!("{} = {value} {}", axis.key, axis.unit)
+            .trim_end()
+            .to_owned()
+    });
+    phrases.collect::<Vec<_>>().join(", ")
+}
+
+fn check_whole(study: &Study, report: &mut Report) {
+    let Study {
+        tree,
+        sweep,
+        craft,
+        flying,
+        runs,
+        ..
+    } = study;
+    let speeds = sweep
+        .axes()
+        .iter()
+        .filter(|axis| axis.role == Role::Speed)
+        .flat_map(|axis| &axis.values);
+    flying.schedule.check(
+        craft,
+        flying.free,
+        speeds.copied().fold(f64::INFINITY, f64::min),
+        report,
+    );
+    if study.environment.has_wind() && craft.windage.is_none() {
+        report
+            .error(
+                &tree["wind"],
+                "the wind has no effect, as the craft has no windage",
+            )
+            .help("add [windage] to the craft file, or remove [wind]");
+    }
+    if runs.is_adaptive() && runs.precision.is_none() && study.assessment.criteria.is_empty() {
+        let cause = "runs has a min and a max, but there is no verdict or precision to stop at";
+        report
+            .warning(&tree["runs"], cause)
+            .help("add [criteria], or precision = \"5%\" to runs");
+    }
+    for (axis, origin) in sweep.entries() {
+        if study
+            .metrics
+            .iter()
+            .any(|metric| metric.name.to_lowercase() == axis.column)
+        {
+            report
+                .error(
+                    origin.line,
+                    format!(
+                        "the column `{}` would also be that of a result",
+                        axis.column
+                    ),
+                )
+                .help("rename the foil or point");
+        }
+        if matches!(axis.role, Role::Heading | Role::Course) {
+            let mut seen = HashSet::new();
+            if let Some(again) = axis
+                .values
+                .iter()
+                .find(|value| !seen.insert((value.rem_euclid(360.0) + 0.0).to_bits()))
+            {
+                let cause = format!(
+                    "{} {again} is the same direction as another in the sweep, which so counts twice",
+                    axis.key
+                );
+                report.warning(origin.line, cause);
+            }
+        }
+    }
+}

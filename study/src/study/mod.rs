@@ -1,0 +1,230 @@
+//! A checked study: the plan of a campaign.
+
+mod columns;
+mod flying;
+pub mod keys;
+mod load;
+mod schedule;
+
+pub use columns::heading_in_words;
+pub use flying::Runs;
+
+use crate::Inputs;
+use crate::assessment::{Assessment, Scope};
+use crate::craft::CraftFile;
+use crate::document::Node;
+use crate::environment::Environment;
+use crate::files::Source;
+use crate::fingerprint::{Fingerprint, Hash};
+use crate::formats::Record;
+use crate::problem::{Problem, Problems, Report};
+use crate::sweep::{Axis, Column, ConditionKey, Role, Sweep};
+use flying::Flying;
+use foilborne_core::craft::Craft;
+use foilborne_core::{Condition, Metric};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A study and everything it names, read and checked. Conditions are made on demand.
+///
+/// Methods that take the index of a condition panic if there is no such condition.
+#[derive(Clone, Debug)]
+pub struct Study {
+    inputs: Arc<Inputs>,
+    warnings: Vec<Problem>,
+    /// The study file, as messages name it.
+    shown: String,
+    tree: Node,
+    craft_file: CraftFile,
+    craft: Arc<Craft>,
+    metrics: Vec<Metric>,
+    sweep: Sweep,
+    columns: Vec<Column>,
+    environment: Environment,
+    flying: Flying,
+    runs: Runs,
+    assessment: Assessment,
+    fingerprint: Fingerprint,
+    digest: String,
+}
+
+impl Study {
+    /// Reads a study file and the files it names.
+    pub fn load(path: &Path) -> Result<Self, Problems> {
+        load::load(Source::Disk(path))
+    }
+
+    /// Reads a study from the files kept by another, without touching the disk.
+    pub fn from_inputs(inputs: &Inputs) -> Result<Self, Problems> {
+        load::load(Source::Kept(inputs))
+    }
+
+    /// Every file that was read.
+    pub fn inputs(&self) -> &Inputs {
+        &self.inputs
+    }
+
+    /// What looks suspicious in the files, though it may be meant.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// The craft as its file gives it, before any sweep.
+    pub fn craft(&self) -> &Arc<Craft> {
+        &self.craft
+    }
+
+    /// What each run measures; the same in every condition.
+    pub fn metrics(&self) -> &[Metric] {
+        &self.metrics
+    }
+
+    pub fn runs(&self) -> Runs {
+        self.runs
+    }
+
+    /// Counted time of a run, in seconds.
+    pub fn duration(&self) -> f64 {
+        self.flying.duration
+    }
+
+    /// How the results are judged.
+    pub fn assessment(&self) -> &Assessment {
+        &self.assessment
+    }
+
+    /// Takes `[criteria]` and `[operability]`, whichever it has, from another file.
+    pub fn reassess(&mut self, path: &Path) -> Result<(), Problems> {
+        self.revise(|assessment, scope| assessment.read_file(path, scope))
+    }
+
+    /// Takes the scatter table from a CSV file.
+    pub fn replace_scatter(&mut self, path: &Path) -> Result<(), Problems> {
+        self.revise(|assessment, scope| assessment.read_scatter_file(path, scope))
+    }
+
+    fn revise(
+        &mut self,
+        change: impl FnOnce(&mut Assessment, Scope) -> Report,
+    ) -> Result<(), Problems> {
+        let scope = Scope {
+            craft: &self.craft,
+            metrics: &self.metrics,
+            sweep: &self.sweep,
+        };
+        let mut assessment = self.assessment.clone();
+        self.warnings
+            .extend(change(&mut assessment, scope).finish()?);
+        self.assessment = assessment;
+        Ok(())
+    }
+
+    pub fn condition_count(&self) -> usize {
+        self.sweep.count()
+    }
+
+    /// The condition with this index.
+    pub fn condition(&self, index: usize) -> Condition {
+        let at = self.sweep.coordinates(index);
+        let mut craft = match self.sweep.changed_craft(&self.craft_file.tree, &at) {
+            Some(tree) => Arc::new(self.craft_file.build(&tree, &mut Report::new(""))),
+            None => self.craft.clone(),
+        };
+        let mut speed = 0.0;
+        for (axis, _, value) in self.sweep.values_at(&at) {
+            match axis.role {
+                Role::Speed => speed = value,
+                Role::CgShift(along) if value != 0.0 => {
+                    Arc::make_mut(&mut craft).cg[along] += value
+                }
+                _ => {}
+            }
+        }
+        let (sea, flying) = (self.environment.sea(&at), &self.flying);
+        Condition {
+            craft,
+            speed,
+            water: self.environment.water(&at),
+            wind: self.environment.wind(&at),
+            free: flying.free,
+            seed: flying.seed,
+            duration: flying.duration,
+            settle: flying.settle.max(2.0 * sea.peak_period().unwrap_or(0.0)),
+            sea,
+            step: flying.step,
+            disturbance: flying.disturbance,
+            schedule: flying.schedule.ramps(speed),
+        }
+    }
+
+    /// In order of role; the last varies fastest. There is always a speed and three CG shifts.
+    pub fn axes(&self) -> &[Axis] {
+        self.sweep.axes()
+    }
+
+    /// Where a condition lies on each axis.
+    pub fn coordinates(&self, index: usize) -> Vec<usize> {
+        self.sweep.coordinates(index)
+    }
+
+    /// The condition that lies at these places on the axes.
+    pub fn index_at(&self, coordinates: &[usize]) -> usize {
+        self.sweep.index_at(coordinates)
+    }
+
+    /// `hs_m`, `tp_s`, `heading_deg`, `speed_m_s`, the three CG shifts, then one for each other axis.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The record that a condition's sea was measured in.
+    pub fn record(&self, index: usize) -> Option<&Record> {
+        self.environment.record(&self.sweep.coordinates(index))
+    }
+
+    /// One condition for each distinct craft and speed. They recur in this order in every sea.
+    pub fn designs(&self) -> Range<usize> {
+        0..self.sweep.combinations(Role::Speed)
+    }
+
+    /// With [`Study::digest`] and a run's index, it settles that run's numbers.
+    pub fn key(&self, index: usize) -> ConditionKey {
+        let at = self.sweep.coordinates(index);
+        let mut hash = Hash::default();
+        for (axis, origin, value) in self.sweep.values_at(&at) {
+            match (axis.role, self.environment.record(&at)) {
+                (Role::Record, Some(record)) => hash_record(record, &mut hash),
+                (Role::Craft, _) => origin
+                    .changes(value)
+                    .for_each(|(number, value)| hash.named(&number.path, value)),
+                _ if origin.neutral == Some(value) => {}
+                _ => hash.named(&axis.column, value),
+            }
+        }
+        let hash = hash.finish();
+        ConditionKey(std::array::from_fn(|byte| hash[byte]))
+    }
+
+    /// SHA-256, in hexadecimal, of all that the numbers depend on apart from the swept values.
+    ///
+    /// Runs, criteria, comments, the order of keys and the spelling of numbers do not count.
+    pub fn digest(&self) -> &str {
+        &self.digest
+    }
+
+    /// What makes the digest differ from an earlier study's, one phrase each.
+    pub fn changes_from(&self, earlier: &Self) -> Vec<String> {
+        self.fingerprint.changes_from(&earlier.fingerprint)
+    }
+}
+
+/// By what it holds and not by its place, so that a file may grow at either end.
+fn hash_record(record: &Record, hash: &mut Hash) {
+    hash.text(&record.label);
+    hash.numbers(record.spectrum.frequencies());
+    hash.numbers(record.spectrum.densities());
+    if let Some(spreading) = &record.spreading {
+        hash.numbers(&[spreading.mean_bearing(), spreading.spread()]);
+    }
+}
