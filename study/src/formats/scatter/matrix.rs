@@ -6,6 +6,7 @@ use super::{
 use crate::formats::Fault;
 use crate::formats::sheet::{HEAD, Label, Row, Sheet, is_total, is_value, quoted, words};
 
+const MOST_COLUMNS: usize = 1000;
 const HEIGHT_WORDS: [&str; 6] = ["hs", "hm0", "swh", "hsig", "height", "h"];
 
 /// Where the parts of a matrix are.
@@ -31,6 +32,12 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Listing, 
         )
         .help("begin with a line like \"Hs \\ Tp,4-6,6-8\", or list the columns hs,tp,count")
     })?;
+    if layout.bins.len() > MOST_COLUMNS {
+        return Err(Fault::at(
+            layout.header.line,
+            format!("the table is over the limit of {MOST_COLUMNS} columns"),
+        ));
+    }
     layout.check_other_columns(warnings)?;
     let entries = layout.entries(sheet)?;
     let titles = layout.titles();

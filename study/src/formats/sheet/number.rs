@@ -3,6 +3,10 @@
 use super::quoted;
 use crate::formats::Fault;
 
+/// The rest of a longer cell is dropped; only a note can be that long.
+const LONGEST_CELL: usize = 400;
+/// A number followed by more than this is a note, such as "10 years of hindcast".
+const LONGEST_UNIT: usize = 12;
 const MISSING: [&str; 10] = [
     "", "nan", "na", "null", "none", "mm", "div0", "value", "ref", "num",
 ];
@@ -20,7 +24,11 @@ pub(super) fn tidy(cell: &str) -> Box<str> {
     let cell = cell.trim().trim_start_matches(['=', '\'']);
     let cell =
         cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '=' | '\u{200B}'));
-    cell.chars().map(plain).collect::<String>().into()
+    cell.chars()
+        .take(LONGEST_CELL)
+        .map(plain)
+        .collect::<String>()
+        .into()
 }
 
 /// The words of a name, in lower case, with symbols spelt out.
@@ -103,7 +111,7 @@ pub(super) fn split_unit(cell: &str) -> Option<(&str, &str)> {
     let (digits, unit) = cell.split_at(sign + length);
     let unit = unit.trim_start();
     let named = unit.starts_with(|c: char| c.is_alphabetic() || matches!(c, '°' | '%'));
-    let alone = !unit.contains([',', ';', '\t', '|', '.']);
+    let alone = unit.len() <= LONGEST_UNIT && !unit.contains([',', ';', '\t', '|', '.']);
     (length > 0 && (unit.is_empty() || (named && alone))).then_some((digits, unit))
 }
 

@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 /// The most frequency bins in all of a file's spectra: 12 years of a buoy's half-hourly records.
 pub(super) const MOST_BINS: usize = 10_000_000;
+/// The most usable records in a file, and the most places.
+pub(super) const MOST_RECORDS: usize = 1_000_000;
 /// The most frequencies in one spectrum.
 pub(super) const MOST_FREQUENCIES: usize = 100_000;
 /// The highest seas ever measured have an Hs of about 20 m.
@@ -58,7 +60,10 @@ impl Collector {
         directions: Vec<Option<Directions>>,
     ) -> Result<(), Fault> {
         self.bins += hertz.len();
-        if self.bins > MOST_BINS || hertz.len() > MOST_FREQUENCIES {
+        if self.bins > MOST_BINS
+            || self.usable.len() == MOST_RECORDS
+            || hertz.len() > MOST_FREQUENCIES
+        {
             return Err(too_many_bins());
         }
         let frequencies = hertz.iter().map(|hertz| hertz * TAU).collect();
@@ -152,7 +157,9 @@ impl Collector {
 }
 
 pub(super) fn too_many_bins() -> Fault {
-    let limits = format!("{MOST_FREQUENCIES} frequencies in a spectrum or {MOST_BINS} in all");
+    let limits = format!(
+        "{MOST_RECORDS} records, {MOST_FREQUENCIES} frequencies in each or {MOST_BINS} in all"
+    );
     Fault::new(format!("the file is over the limit of {limits}"))
         .help("keep only the places and times that the study needs")
 }

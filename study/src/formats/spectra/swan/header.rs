@@ -3,7 +3,7 @@
 use super::lines::Lines;
 use crate::formats::Fault;
 use crate::formats::sheet::quoted;
-use crate::formats::spectra::collector::{MOST_BINS, MOST_FREQUENCIES};
+use crate::formats::spectra::collector::{MOST_FREQUENCIES, MOST_RECORDS};
 use crate::formats::spectra::sectors::{MOST_DIRECTIONS, Sectors};
 use crate::formats::spectra::{Place, first_moment, going_to};
 
@@ -79,7 +79,7 @@ fn places(lines: &mut Lines) -> Result<Vec<Place>, Fault> {
         Some(keyword) => keyword == "LONLAT",
         None => return Err(lines.unexpected("LONLAT or LOCATIONS")),
     };
-    let count = lines.count("locations", MOST_BINS / 10)?;
+    let count = lines.count("locations", MOST_RECORDS)?;
     let place = |number| {
         let row = lines.row(2, "a location's two coordinates")?;
         Ok(Place {

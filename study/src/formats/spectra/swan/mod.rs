@@ -16,7 +16,7 @@ use lines::Lines;
 const TIME_CODINGS: [&str; 6] = [
     "%Y%m%d.%H%M%S",
     "%d-%b-%y %H:%M:%S",
-    "%m/%d/%y.%H:%M:%S",
+    "%m/%d/%y %H:%M:%S",
     "%H:%M:%S",
     "%y/%m/%d %H:%M:%S",
     "%y%m%d%H%M",
@@ -83,23 +83,14 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
 fn time(lines: &mut Lines, coding: usize) -> Result<(Option<DateTime>, Option<String>), Fault> {
     let text = lines.take("a date and time")?.replace('\'', " ");
     let format = TIME_CODINGS[coding - 1];
-    let words: Vec<&str> = text
-        .split_whitespace()
-        .take(format.split(' ').count())
-        .collect();
+    let parts = format.split(' ').count();
+    // A space or a point may stand before the hour.
+    let words = text.split(|c: char| c.is_whitespace() || (c == '.' && parts > 1));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).take(parts).collect();
     let mut stamp = words.join(" ");
     if coding == 1 && stamp.len() < 15 {
         // Trailing zeros go missing when the time passes through a program as a number.
-        stamp = format!("{stamp}{}", &"00000000.000000"[stamp.len().max(8)..]);
-    }
-    if coding == 2 {
-        // A point may stand before the hour, as it does in option 3.
-        stamp = text
-            .replacen('.', " ", 1)
-            .split_whitespace()
-            .take(2)
-            .collect::<Vec<_>>()
-            .join(" ");
+        stamp += &"00000000.000000"[stamp.len().max(8)..];
     }
     if coding == 4 && jiff::civil::Time::strptime(format, &stamp).is_ok() {
         return Ok((None, Some(stamp)));
