@@ -2,13 +2,22 @@
 
 mod condition;
 pub mod craft;
+mod engine;
+mod flight;
 mod influence;
 pub mod linear;
 mod metric;
+mod model;
+mod number;
 pub mod sea;
+mod trim;
 
 pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};
+pub use engine::{Dispatcher, Engine, Job, NUMERICS, instruction_set};
+pub use flight::Flight;
 pub use metric::{Metric, MetricKind, Outcome, RunResult, metrics};
+pub use number::vector::SimdError;
+pub use trim::{FoilTrim, Trim, Unflyable};
 
 /// Standard gravity, m/s².
 pub const GRAVITY: f64 = 9.80665;

@@ -31,13 +31,14 @@ use MetricKind::{Count, Dose, Mean, Peak, Rms};
 
 type Entry = (&'static str, &'static str, MetricKind);
 
-const OF_CRAFT: [Entry; 15] = [
+const OF_CRAFT: [Entry; 17] = [
     ("wave_rms_m", "m", Rms),
     ("heave_rms_m", "m", Rms),
     ("roll_rms_deg", "deg", Rms),
     ("pitch_rms_deg", "deg", Rms),
     ("roll_peak_deg", "deg", Peak),
     ("pitch_peak_deg", "deg", Peak),
+    ("off_course_peak_deg", "deg", Peak),
     ("heave_mean_m", "m", Mean),
     ("speed_mean_m_s", "m/s", Mean),
     ("speed_loss_m_s", "m/s", Mean),
@@ -47,6 +48,7 @@ const OF_CRAFT: [Entry; 15] = [
     ("hull_hits", "", Count),
     ("broaches", "", Count),
     ("ventilations", "", Count),
+    ("cavitations", "", Count),
 ];
 
 const OF_POINT: [Entry; 7] = [
@@ -123,4 +125,16 @@ pub struct RunResult {
     /// One for each of [`metrics`], in that metric's unit; finite, or `None` where there is no
     /// value. All are `None` without exposure, and after divergence.
     pub values: Vec<Option<f64>>,
+}
+
+impl RunResult {
+    /// The result of every run of a condition that cannot be flown.
+    pub fn untrimmable(craft: &Craft, cause: &crate::Unflyable) -> Self {
+        Self {
+            outcome: Outcome::Untrimmable,
+            reason: Some(cause.to_string()),
+            exposure: 0.0,
+            values: vec![None; metrics(craft).len()],
+        }
+    }
 }

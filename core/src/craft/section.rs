@@ -65,7 +65,8 @@ impl Default for LinearSection {
 
 /// A two-dimensional polar. Span and free-surface effects are added to it.
 ///
-/// Beyond its range the coefficients pass into those of a flat plate within 10 degrees.
+/// Beyond its range, lift goes on at the slope of that edge up to ±14°. From there, or from a wider
+/// range's edge, the coefficients pass into those of a flat plate within 10°.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polar {
     /// Strictly ascending, at least two. Every other column has the same length.

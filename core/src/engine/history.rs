@@ -1,0 +1,119 @@
+//! The time history of one run, a row at each step.
+
+use super::tally::{acceleration, broach_depth};
+use crate::craft::Craft;
+use crate::model::motion::Motion;
+use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
+use crate::model::{Instant, Readings};
+use crate::number::{Pack, Real};
+use crate::{Flight, GRAVITY};
+
+const OF_CRAFT: [&str; 10] = [
+    "time_s",
+    "wave_m",
+    "heave_m",
+    "roll_deg",
+    "pitch_deg",
+    "yaw_deg",
+    "x_m",
+    "y_m",
+    "speed_m_s",
+    "thrust_n",
+];
+
+/// The names of a row's values, in the order that [`Recorder::record`] writes them.
+pub(crate) fn channels(craft: &Craft) -> Vec<String> {
+    let mut names = Vec::from(OF_CRAFT.map(String::from));
+    let points = craft.points.iter().map(|point| format!("{}_", point.name));
+    for prefix in [String::new()].into_iter().chain(points) {
+        names.extend([format!("{prefix}accel_z_g"), format!("{prefix}accel_y_g")]);
+    }
+    names.extend(craft.hull.as_ref().map(|_| "hull_clearance_m".into()));
+    for foil in &craft.foils {
+        names.extend([
+            format!("{}_depth_m", foil.name),
+            format!("{}_unwetted_pct", foil.name),
+        ]);
+    }
+    names.extend(
+        craft
+            .surfaces
+            .iter()
+            .map(|surface| format!("{}_deflection_deg", surface.name)),
+    );
+    let sensors = craft.autopilot.sensors.iter().map(|sensor| &sensor.name);
+    let blocks = craft.autopilot.blocks.iter().map(|block| &block.name);
+    names.extend(sensors.chain(blocks).map(|name| format!("{name}_signal")));
+    names
+}
+
+/// Writes the first lane's rows.
+pub(super) struct Recorder<'a> {
+    sink: &'a mut dyn FnMut(&[f64]),
+    row: Vec<f64>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(sink: &'a mut dyn FnMut(&[f64])) -> Self {
+        Self {
+            sink,
+            row: Vec::new(),
+        }
+    }
+
+    #[cold]
+    pub fn record<R: Real>(
+        &mut self,
+        flight: &Flight,
+        steps: u64,
+        origin: [f64; 2],
+        now: &Instant<R, ()>,
+        motion: &Motion<R>,
+        readings: &Readings<R>,
+    ) {
+        let (timing, program, row) = (&flight.timing, &flight.program, &mut self.row);
+        let plain = |index: usize| now.state.plain[index].lane(0);
+        let time = (steps as f64 - timing.settling_steps as f64) * timing.step;
+        row.clear();
+        row.extend([time, readings.elevations[0].lane(0), -plain(HEAVE)]);
+        row.extend([ROLL, PITCH, YAW].map(|angle| plain(angle).to_degrees()));
+        row.extend([
+            flight.condition.speed * time + origin[0] + plain(SURGE),
+            origin[1] + plain(SWAY),
+        ]);
+        row.extend([motion.speed().lane(0), readings.thrust.lane(0)]);
+        for point in &program.watch.points {
+            row.extend(
+                acceleration(&Pack::<R>::splat(point), readings)
+                    .map(|value| value.lane(0) / GRAVITY),
+            );
+        }
+        row.extend(
+            program
+                .model
+                .hull
+                .as_ref()
+                .map(|_| readings.hull.clearance.lane(0)),
+        );
+        for foil in &program.model.foils.foils {
+            let panels = &now.wetting[program.model.foils.panels_of(foil)];
+            let unwetted: f64 = panels
+                .iter()
+                .map(|panel| R::flag(panel.unwetted()).lane(0))
+                .sum();
+            let depth = broach_depth(foil.submerged, &readings.foils.depths[foil.sides.clone()]);
+            row.extend([depth.lane(0), 100.0 * unwetted / panels.len() as f64]);
+        }
+        row.extend(
+            program
+                .model
+                .servos
+                .iter()
+                .map(|servo| plain(servo.deflection).to_degrees()),
+        );
+        let autopilot = &flight.condition.craft.autopilot;
+        let signals = &readings.signals[..autopilot.sensors.len() + autopilot.blocks.len()];
+        row.extend(signals.iter().map(|signal| signal.lane(0)));
+        (self.sink)(row);
+    }
+}

@@ -1,0 +1,50 @@
+//! Everything that a lane needs to fly one condition.
+
+use super::integrator::Scheme;
+use super::sea::Sampling;
+use super::tally::Watch;
+use crate::Condition;
+use crate::flight::Timing;
+use crate::model::Model;
+use crate::model::foils::Wetting;
+use crate::model::state::{HEAVE, RATE, State};
+use crate::number::lanewise;
+use crate::trim::Steady;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Program<R> {
+    pub(super) model: Model<R>,
+    pub(super) scheme: Scheme<R>,
+    pub(super) watch: Watch<R>,
+    pub sampling: Sampling,
+    /// The time at which counting starts.
+    pub(super) settling: R,
+    /// One over the time in which the sea is ramped in.
+    pub(super) ramp_rate: R,
+    pub(super) start: State<R>,
+    pub(super) start_wetting: Vec<Wetting<R>>,
+}
+
+lanewise!(Program: model, scheme, watch, sampling, settling, ramp_rate, start, start_wetting);
+
+impl Program<f64> {
+    pub fn new(condition: &Condition, steady: &Steady, timing: &Timing, components: usize) -> Self {
+        let mut start = steady.state.clone();
+        for freedom in (0..RATE).filter(|&freedom| condition.free.0[freedom]) {
+            let sign = if freedom == HEAVE { -1.0 } else { 1.0 };
+            start.plain[freedom] += sign * condition.disturbance.displacement[freedom];
+            start.plain[RATE + freedom] += sign * condition.disturbance.rate[freedom];
+        }
+        let settling = timing.settling_steps as f64 * timing.step;
+        Self {
+            model: steady.model.clone(),
+            scheme: Scheme::new(&steady.layout, timing.step),
+            watch: Watch::new(condition, steady, timing.step),
+            sampling: Sampling::new(components, timing, condition.water.depth.is_some()),
+            settling,
+            ramp_rate: 2.0 / settling.max(timing.step),
+            start,
+            start_wetting: steady.wetting.clone(),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The innermost loop of the fast engine: a band of components, summed at one point.
+
+use crate::number::{Real, lanewise};
+use std::f64::consts::TAU;
+
+// Least-squares fits over one turn, in powers of turns²; the RMS errors are 0.02% and 0.09%.
+const SINE: [f64; 4] = [6.279_730_6, -41.136_258, 78.327_088, -57.116_089];
+const COSINE: [f64; 4] = [0.998_987_13, -19.591_108, 61.597_275, -61.089_585];
+
+/// A value and its first two time derivatives, with the sampling interval as the unit of time.
+pub(super) type Jet<R> = [R; 3];
+
+/// One component. Phases are in turns, which wrap exactly.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Wave<R> {
+    /// Turns per metre along the earth's x and y.
+    pub wavenumber: [R; 2],
+    /// At the CG, at the latest sample.
+    pub phase: R,
+    /// The phase gained between samples in steady flight.
+    pub advance: R,
+    pub amplitude: R,
+    /// Of the orbital velocity at the surface: along x, along y, and upwards.
+    pub orbit: [R; 3],
+}
+
+lanewise!(Wave: wavenumber, phase, advance, amplitude, orbit);
+
+/// A component at one sample, with the factors that all points share.
+#[derive(Clone, Copy)]
+pub(super) struct Term<R> {
+    wavenumber: [R; 2],
+    phase: R,
+    /// For the elevation and each orbital velocity: the amplitude times 1, -θ and -θ², where θ is
+    /// the phase's rate.
+    weights: [Jet<R>; 4],
+}
+
+impl<R: Real> Term<R> {
+    pub fn zero() -> Self {
+        Self {
+            wavenumber: [R::zero(); 2],
+            phase: R::zero(),
+            weights: [[R::zero(); 3]; 4],
+        }
+    }
+}
+
+impl<R: Real> Wave<R> {
+    /// Moves on to the next sample. Beyond steady flight, the CG has `moved` since the last one and
+    /// now covers `drift` in an interval.
+    #[inline(always)]
+    pub fn next(&mut self, moved: [R; 2], drift: [R; 2]) -> Term<R> {
+        let [along, across] = self.wavenumber;
+        let phase =
+            self.phase + along.times_plus(moved[0], across.times_plus(moved[1], self.advance));
+        self.phase = phase - phase.nearest();
+        let rate = along.times_plus(drift[0], across.times_plus(drift[1], self.advance)) * -TAU;
+        let second = -rate.squared();
+        let mut weights = [[R::zero(); 3]; 4];
+        for (jet, size) in
+            weights
+                .iter_mut()
+                .zip([self.amplitude, self.orbit[0], self.orbit[1], self.orbit[2]])
+        {
+            *jet = [size, size * rate, size * second];
+        }
+        Term {
+            wavenumber: self.wavenumber,
+            phase: self.phase,
+            weights,
+        }
+    }
+}
+
+/// Adds the band's elevation, horizontal and upward surface velocity at this offset from the CG to
+/// the four `sums`, as far as each is asked for.
+#[inline(always)]
+pub(super) fn add_band<
+    R: Real,
+    const ELEVATION: bool,
+    const HORIZONTAL: bool,
+    const UPWARD: bool,
+>(
+    band: &[Term<R>],
+    [x, y]: [R; 2],
+    mut sums: [Jet<R>; 4],
+) -> [Jet<R>; 4] {
+    for term in band {
+        let phase = term.wavenumber[0].times_plus(x, term.wavenumber[1].times_plus(y, term.phase));
+        let turns = phase - phase.nearest();
+        let square = turns.squared();
+        let sine = turns * square.polynomial(&R::constants(SINE));
+        let cosine = square.polynomial(&R::constants(COSINE));
+        if ELEVATION {
+            add(&mut sums[0], &term.weights[0], cosine, sine);
+        }
+        if HORIZONTAL {
+            add(&mut sums[1], &term.weights[1], cosine, sine);
+            add(&mut sums[2], &term.weights[2], cosine, sine);
+        }
+        if UPWARD {
+            add(&mut sums[3], &term.weights[3], sine, -cosine);
+        }
+    }
+    sums
+}
+
+/// `lagging` is the wave a quarter of a turn earlier.
+#[inline(always)]
+fn add<R: Real>(sum: &mut Jet<R>, weights: &Jet<R>, wave: R, lagging: R) {
+    *sum = [
+        weights[0].times_plus(wave, sum[0]),
+        weights[1].times_plus(lagging, sum[1]),
+        weights[2].times_plus(wave, sum[2]),
+    ];
+}

@@ -1,0 +1,51 @@
+//! The sea that a batch flies through, in the two engines' ways.
+
+mod kernel;
+mod sampled;
+mod sampling;
+mod summed;
+mod tier;
+
+pub(super) use sampled::SampledSea;
+pub(crate) use sampling::Sampling;
+pub(super) use summed::SummedSea;
+
+use super::program::Program;
+use crate::Flight;
+use crate::model::Readings;
+use crate::model::motion::Motion;
+use crate::model::state::State;
+use crate::model::waves::Waves;
+use crate::number::Real;
+
+/// A time within a step.
+pub(super) struct Moment<R> {
+    /// Within the block.
+    pub step: usize,
+    /// Of that step.
+    pub part: f64,
+    /// Since the start of the run.
+    pub time: R,
+    /// Share of its height that the sea has reached.
+    pub ramp: R,
+}
+
+/// A sea for each lane, that moves on with the runs.
+pub(super) trait MovingSea<R: Real>: Waves<R> {
+    /// Calm in every lane, for flights with the shape of this one.
+    fn new(pattern: &Flight) -> Self;
+    /// Gives a lane the sea of this run, at time zero with the ramp at zero.
+    fn start(&mut self, lane: usize, flight: &Flight, run: u64);
+    /// The craft's surge and sway have been reduced by `shift`.
+    fn recentre(&mut self, shift: [R; 2]);
+    /// Called at the start of each step of a block, with what was found there.
+    fn look_ahead(
+        &mut self,
+        step: usize,
+        program: &Program<R>,
+        state: &State<R>,
+        motion: &Motion<R>,
+        readings: &Readings<R>,
+    );
+    fn move_to(&mut self, moment: &Moment<R>);
+}

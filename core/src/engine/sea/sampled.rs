@@ -1,0 +1,229 @@
+//! The fast engine's sea: tiers of samples along the craft's path, interpolated to each stage.
+
+use super::kernel::Jet;
+use super::tier::{Sites, Tier};
+use super::{Moment, MovingSea};
+use crate::Flight;
+use crate::engine::program::Program;
+use crate::model::Readings;
+use crate::model::motion::Motion;
+use crate::model::state::State;
+use crate::model::waves::{Flow, Waves};
+use crate::number::{Pack, Real, Vec3, lanewise};
+
+pub(in crate::engine) struct SampledSea<R> {
+    tiers: Vec<Tier<R>>,
+    sites: Sites<R>,
+    now: Present<R>,
+}
+
+/// The sea at the time of the present stage.
+struct Present<R> {
+    /// For each tier: the weights of the samples at the start and end of its interval.
+    weights: Vec<[Jet<R>; 2]>,
+    /// One for each probe.
+    elevations: Vec<R>,
+    /// For each panel and then each tier: the velocity and its rate, along x, y and upwards.
+    flows: Vec<[[R; 3]; 2]>,
+}
+
+lanewise!(Present: weights, elevations, flows);
+
+impl Present<f64> {
+    fn calm(flight: &Flight, tiers: usize) -> Self {
+        let model = &flight.steady.model;
+        Self {
+            weights: vec![[[0.0; 3]; 2]; tiers],
+            elevations: vec![0.0; model.probes.len()],
+            flows: vec![[[0.0; 3]; 2]; model.foils.panels.len() * tiers],
+        }
+    }
+}
+
+fn tiers_of(flight: &Flight, run: u64) -> Vec<Tier<f64>> {
+    let components = flight.strata.realise(flight.condition.seed, run);
+    let tiers = flight.program.sampling.tiers().into_iter();
+    tiers
+        .map(|(range, steps)| Tier::new(flight, &components[range], steps))
+        .collect()
+}
+
+/// Quintic Hermite interpolation at `x` from 0 to 1: the weights of the value and its two
+/// derivatives at the start, and the rates of change of those weights.
+fn hermite(x: f64) -> [[f64; 3]; 2] {
+    let y = 1.0 - x;
+    [
+        [
+            y * y * y * (1.0 + 3.0 * x + 6.0 * x * x),
+            y * y * y * x * (1.0 + 3.0 * x),
+            y * y * y * x * x / 2.0,
+        ],
+        [
+            -30.0 * x * x * y * y,
+            y * y * (1.0 + 2.0 * x - 15.0 * x * x),
+            y * y * x * (1.0 - 2.5 * x),
+        ],
+    ]
+}
+
+/// The weights of both ends for a value, and for its rate per interval.
+#[inline(always)]
+fn weights<R: Real>(x: f64, scales: [R; 2]) -> [[Jet<R>; 2]; 2] {
+    let (start, end) = (hermite(x), hermite(1.0 - x));
+    let mut all = [[[R::zero(); 3]; 2]; 2];
+    for order in 0..2 {
+        for derivative in 0..3 {
+            // Seen from the end, time runs backwards.
+            let sign = if (order + derivative) % 2 == 0 {
+                1.0
+            } else {
+                -1.0
+            };
+            all[order][0][derivative] = scales[order] * start[order][derivative];
+            all[order][1][derivative] = scales[order] * (sign * end[order][derivative]);
+        }
+    }
+    all
+}
+
+#[inline(always)]
+fn blend<R: Real>(weights: &[Jet<R>; 2], start: &Jet<R>, end: &Jet<R>) -> R {
+    let mut sum = weights[0][0] * start[0];
+    sum = weights[0][1].times_plus(start[1], sum);
+    sum = weights[0][2].times_plus(start[2], sum);
+    for (weight, &value) in weights[1].iter().zip(end) {
+        sum = weight.times_plus(value, sum);
+    }
+    sum
+}
+
+impl<R: Real> MovingSea<R> for SampledSea<R> {
+    fn new(pattern: &Flight) -> Self {
+        let tiers = tiers_of(pattern, 0);
+        Self {
+            sites: Sites::new(&pattern.steady.model),
+            now: Pack::<R>::splat(&Present::calm(pattern, tiers.len())),
+            tiers: Pack::<R>::splat(&tiers),
+        }
+    }
+
+    fn start(&mut self, lane: usize, flight: &Flight, run: u64) {
+        Pack::<R>::write(&tiers_of(flight, run), &mut self.tiers, lane);
+        Pack::<R>::write(
+            &Present::calm(flight, self.tiers.len()),
+            &mut self.now,
+            lane,
+        );
+    }
+
+    #[inline(always)]
+    fn recentre(&mut self, shift: [R; 2]) {
+        for tier in &mut self.tiers {
+            tier.sampled_at = [tier.sampled_at[0] - shift[0], tier.sampled_at[1] - shift[1]];
+        }
+    }
+
+    #[inline(never)]
+    fn look_ahead(
+        &mut self,
+        step: usize,
+        program: &Program<R>,
+        state: &State<R>,
+        motion: &Motion<R>,
+        readings: &Readings<R>,
+    ) {
+        for tier in self
+            .tiers
+            .iter_mut()
+            .filter(|tier| step.is_multiple_of(tier.steps))
+        {
+            R::compiled(
+                #[inline(always)]
+                || tier.sample(&program.model, state, motion, readings, &mut self.sites),
+            );
+        }
+    }
+
+    #[inline(never)]
+    fn move_to(&mut self, moment: &Moment<R>) {
+        R::compiled(
+            #[inline(always)]
+            || self.now.interpolate(&self.tiers, moment),
+        );
+    }
+}
+
+impl<R: Real> Present<R> {
+    #[inline(always)]
+    fn interpolate(&mut self, tiers: &[Tier<R>], moment: &Moment<R>) {
+        self.elevations.fill(R::zero());
+        for (index, tier) in tiers.iter().enumerate() {
+            let share = ((moment.step % tier.steps) as f64 + moment.part) / tier.steps as f64;
+            let [value, rate] = weights(share, [moment.ramp, moment.ramp * tier.frequency]);
+            self.weights[index] = value;
+            let [start, end] = &tier.samples;
+            for ((elevation, start), end) in self
+                .elevations
+                .iter_mut()
+                .zip(&start.elevations)
+                .zip(&end.elevations)
+            {
+                *elevation += blend(&value, start, end);
+            }
+            for ((flows, start), end) in self
+                .flows
+                .chunks_exact_mut(tiers.len())
+                .zip(&start.flows)
+                .zip(&end.flows)
+            {
+                for axis in 0..3 {
+                    flows[index][0][axis] = blend(&value, &start[axis], &end[axis]);
+                    flows[index][1][axis] = blend(&rate, &start[axis], &end[axis]);
+                }
+            }
+        }
+    }
+}
+
+impl<R: Real> Waves<R> for SampledSea<R> {
+    #[inline(always)]
+    fn elevation(&self, probe: usize, _: &Motion<R>, _: Vec3<R>) -> R {
+        self.now.elevations[probe]
+    }
+
+    #[inline(always)]
+    fn rise(&self, probe: usize, _: &Motion<R>, _: Vec3<R>) -> R {
+        let mut rise = R::zero();
+        for (tier, weights) in self.tiers.iter().zip(&self.now.weights) {
+            rise += blend(
+                weights,
+                &tier.samples[0].rises[probe],
+                &tier.samples[1].rises[probe],
+            );
+        }
+        rise
+    }
+
+    #[inline(always)]
+    fn flow(&self, panel: usize, _: &Motion<R>, _: Vec3<R>, depth: R) -> Flow<R> {
+        let mut sums = [Vec3::<R>::zero(); 2];
+        for (tier, flow) in self
+            .tiers
+            .iter()
+            .zip(&self.now.flows[panel * self.tiers.len()..])
+        {
+            let [horizontal, vertical] = tier.decay.at(depth);
+            for (sum, &[x, y, up]) in sums.iter_mut().zip(flow) {
+                *sum = Vec3::new(
+                    horizontal.times_plus(x, sum.x),
+                    horizontal.times_plus(y, sum.y),
+                    (-vertical).times_plus(up, sum.z),
+                );
+            }
+        }
+        Flow {
+            velocity: sums[0],
+            acceleration: sums[1],
+        }
+    }
+}

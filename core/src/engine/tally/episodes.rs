@@ -1,0 +1,121 @@
+//! Counts of hull hits, broaches and cavities. Each episode is a latch, so a signal that hovers at
+//! its threshold counts once, whatever the step.
+
+use crate::model::Readings;
+use crate::model::foils::{Foils, Wetting};
+use crate::number::{Real, lanewise, latch};
+
+/// A broach ends when the foil is this many chords under again.
+const RECOVERY_DEPTH: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Episodes<R> {
+    active: R,
+    count: R,
+}
+
+lanewise!(Episodes: active, count);
+
+impl<R: Real> Episodes<R> {
+    #[inline(always)]
+    fn observe(&mut self, start: R::Mask, end: R::Mask, counted: R::Mask) {
+        self.count += R::flag(counted & start & !self.active.positive());
+        self.active = latch(self.active, start, end);
+    }
+
+    /// For an episode that lasts while `level` is above zero.
+    #[inline(always)]
+    fn follow(&mut self, level: R, counted: R::Mask) {
+        self.observe(level.positive(), !level.positive(), counted);
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Events<R> {
+    impact_speed: R,
+    hull_hits: Episodes<R>,
+    broaches: Episodes<R>,
+    ventilations: Episodes<R>,
+    cavitations: Episodes<R>,
+    foil_broaches: Vec<Episodes<R>>,
+}
+
+lanewise!(Events: impact_speed, hull_hits, broaches, ventilations, cavitations, foil_broaches);
+
+impl Events<f64> {
+    pub fn new(foils: usize) -> Self {
+        Self {
+            foil_broaches: vec![Episodes::default(); foils],
+            ..Self::default()
+        }
+    }
+}
+
+/// The depth that decides a broach, from each side's least and greatest: the shallowest point of a
+/// foil that is `submerged` at trim, or the deepest point of a surface-piercing one.
+#[inline(always)]
+pub(in crate::engine) fn broach_depth<R: Real>(submerged: bool, sides: &[[R; 2]]) -> R {
+    let which = usize::from(!submerged);
+    sides[0][which].at_most(sides[sides.len() - 1][which])
+}
+
+impl<R: Real> Events<R> {
+    #[inline(always)]
+    pub fn observe(
+        &mut self,
+        foils: &Foils<R>,
+        clear_margin: R,
+        wetting: &[Wetting<R>],
+        readings: &Readings<R>,
+        counted: R::Mask,
+    ) {
+        let hull = &readings.hull;
+        self.hull_hits.observe(
+            hull.clearance.below(R::zero()),
+            hull.clearance.above(clear_margin),
+            counted,
+        );
+        self.impact_speed = self.impact_speed.at_least(hull.entry_speed.only(counted));
+
+        let mut broached = R::zero();
+        for (foil, broaches) in foils.foils.iter().zip(&mut self.foil_broaches) {
+            if !foil.dry {
+                let depth =
+                    broach_depth(foil.submerged, &readings.foils.depths[foil.sides.clone()]);
+                broaches.observe(
+                    depth.below(R::zero()),
+                    depth.above(foil.mean_chord * RECOVERY_DEPTH),
+                    counted,
+                );
+                broached += broaches.active;
+            }
+        }
+        self.broaches.follow(broached, counted);
+
+        let (mut ventilated, mut cavitated) = (R::zero(), R::zero());
+        for panel in wetting {
+            ventilated += panel.ventilated;
+            cavitated += panel.cavitated;
+        }
+        self.ventilations.follow(ventilated, counted);
+        self.cavitations.follow(cavitated, counted);
+    }
+
+    /// The greatest impact speed, then the hull hits, broaches, ventilations and cavitations.
+    pub fn of_craft(&self, lane: usize) -> [f64; 5] {
+        [
+            self.impact_speed,
+            self.hull_hits.count,
+            self.broaches.count,
+            self.ventilations.count,
+            self.cavitations.count,
+        ]
+        .map(|value| value.lane(lane))
+    }
+
+    pub fn of_foils(&self, lane: usize) -> impl Iterator<Item = f64> {
+        self.foil_broaches
+            .iter()
+            .map(move |broaches| broaches.count.lane(lane))
+    }
+}

@@ -1,0 +1,263 @@
+//! The statistics of each run, gathered step by step so that memory does not grow with duration.
+
+mod comfort;
+mod crash;
+mod episodes;
+mod moments;
+
+pub(super) use episodes::broach_depth;
+
+use super::program::Program;
+use crate::model::motion::Motion;
+use crate::model::state::{HEAVE, PITCH, ROLL, YAW};
+use crate::model::{Instant, Readings};
+use crate::number::{Real, Vec3, lanewise};
+use crate::trim::Steady;
+use crate::{Condition, Flight, GRAVITY, Outcome, RunResult, metrics};
+use comfort::{Comfort, Weightings};
+use crash::{Ending, Limits};
+use episodes::Events;
+use moments::{Moments, Sum};
+
+/// What the statistics need to know of a condition.
+#[derive(Clone, Debug)]
+pub(super) struct Watch<R> {
+    /// The CG, then the named points.
+    pub points: Vec<Point<R>>,
+    /// Roll, pitch and yaw at trim.
+    attitude: [R; 3],
+    clear_margin: R,
+    foils: usize,
+    weightings: Weightings<R>,
+    limits: Limits<R>,
+}
+
+lanewise!(Watch: points, attitude, clear_margin, foils, weightings, limits);
+
+#[derive(Clone, Debug)]
+pub(super) struct Point<R> {
+    position: Vec3<R>,
+    /// What an accelerometer there reads in steady flight.
+    at_trim: Vec3<R>,
+}
+
+lanewise!(Point: position, at_trim);
+
+impl Watch<f64> {
+    pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
+        let craft = &condition.craft;
+        let at_trim = Motion::new(&steady.model.body, &steady.state).down() * -GRAVITY;
+        let positions = [craft.cg]
+            .into_iter()
+            .chain(craft.points.iter().map(|point| point.position));
+        Self {
+            points: positions
+                .map(|position| Point {
+                    position: Vec3::from(position) - craft.cg.into(),
+                    at_trim,
+                })
+                .collect(),
+            attitude: [ROLL, PITCH, YAW].map(|angle| steady.state.plain[angle]),
+            clear_margin: craft.hull.as_ref().map_or(0.0, |hull| hull.clear_margin),
+            foils: craft.foils.len(),
+            weightings: Weightings::new(step),
+            limits: Limits::new(condition, steady),
+        }
+    }
+}
+
+/// Upward and to starboard, less the readings at trim.
+#[inline(always)]
+pub(super) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) -> [R; 2] {
+    let felt = readings.acceleration.felt_at(point.position);
+    [point.at_trim.z - felt.z, felt.y - point.at_trim.y]
+}
+
+/// Where each lane's run stands at one step.
+pub(super) struct Phase<R: Real> {
+    /// Within the block.
+    pub step: R,
+    /// Its time is not up.
+    pub flying: R::Mask,
+    pub settled: R::Mask,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Tally<R> {
+    wave: Moments<R>,
+    heave: Moments<R>,
+    roll: Moments<R>,
+    pitch: Moments<R>,
+    off_course: R,
+    /// Less that of the condition.
+    speed: Sum<R>,
+    speed_loss: Sum<R>,
+    saturated: Sum<R>,
+    beyond_table: Sum<R>,
+    points: Vec<PointTally<R>>,
+    events: Events<R>,
+    ending: Ending<R>,
+}
+
+lanewise!(Tally: wave, heave, roll, pitch, off_course, speed, speed_loss, saturated, beyond_table, points, events, ending);
+
+#[derive(Clone, Debug)]
+struct PointTally<R> {
+    vertical: Moments<R>,
+    lateral: Moments<R>,
+    comfort: Comfort<R>,
+}
+
+lanewise!(PointTally: vertical, lateral, comfort);
+
+impl Tally<f64> {
+    pub fn new(watch: &Watch<f64>) -> Self {
+        let (moments, sum) = (Moments::EMPTY, Sum::default());
+        let point = PointTally {
+            vertical: moments,
+            lateral: moments,
+            comfort: Comfort::default(),
+        };
+        Self {
+            wave: moments,
+            heave: moments,
+            roll: moments,
+            pitch: moments,
+            off_course: 0.0,
+            speed: sum,
+            speed_loss: sum,
+            saturated: sum,
+            beyond_table: sum,
+            points: vec![point; watch.points.len()],
+            events: Events::new(watch.foils),
+            ending: Ending::default(),
+        }
+    }
+}
+
+impl<R: Real> Tally<R> {
+    #[inline(always)]
+    pub fn observe(
+        &mut self,
+        program: &Program<R>,
+        now: &Instant<R, ()>,
+        motion: &Motion<R>,
+        readings: &Readings<R>,
+        phase: &Phase<R>,
+    ) {
+        let (watch, model, plain) = (&program.watch, &program.model, &now.state.plain);
+        let speed = motion.speed() - model.body.speed;
+        let alive = self.ending.check(program, now, motion, readings, phase);
+        let counted = alive & phase.settled;
+
+        self.wave.add(readings.elevations[0], counted);
+        self.heave.add(-plain[HEAVE], counted);
+        self.roll.add(plain[ROLL] - watch.attitude[0], counted);
+        self.pitch.add(plain[PITCH] - watch.attitude[1], counted);
+        let off_course = plain[YAW] - watch.attitude[2] - model.schedule.heading(now.state);
+        self.off_course = self.off_course.at_least(off_course.abs().only(counted));
+        self.speed.add(speed, counted);
+        self.speed_loss.add(now.set_points.speed - speed, counted);
+        self.saturated.add(readings.saturated, counted);
+        self.beyond_table.add(readings.foils.beyond_table, counted);
+        for (tally, point) in self.points.iter_mut().zip(&watch.points) {
+            let [vertical, lateral] = acceleration(point, readings);
+            tally.vertical.add(vertical, counted);
+            tally.lateral.add(lateral, counted);
+            tally.comfort.add(&watch.weightings, vertical, counted);
+        }
+        self.events.observe(
+            &model.foils,
+            watch.clear_margin,
+            now.wetting,
+            readings,
+            counted,
+        );
+    }
+
+    pub fn has_ended(&self, lane: usize) -> bool {
+        self.ending.of(lane).is_some()
+    }
+
+    /// The lane's result, if its run ended in the `block` of steps that followed `steps_before`.
+    pub fn result(
+        &self,
+        lane: usize,
+        flight: &Flight,
+        steps_before: u64,
+        block: u64,
+    ) -> Option<RunResult> {
+        let timing = &flight.timing;
+        let (outcome, reason, steps, exposure) = match self.ending.of(lane) {
+            Some((cause, step)) => {
+                let steps = (steps_before + step) as f64 - timing.settling_steps as f64;
+                (
+                    cause.outcome(),
+                    Some(cause.describe(steps < 0.0)),
+                    steps.max(0.0),
+                    steps.max(0.0) * timing.step,
+                )
+            }
+            None if steps_before + block < timing.total_steps() => return None,
+            None => (
+                Outcome::Completed,
+                None,
+                timing.counted_steps as f64,
+                flight.condition.duration,
+            ),
+        };
+        let values = match steps > 0.0 && outcome != Outcome::Diverged {
+            true => self
+                .values(lane, steps, exposure, flight)
+                .into_iter()
+                .map(|value| value.is_finite().then_some(value + 0.0))
+                .collect(),
+            false => vec![None; metrics(&flight.condition.craft).len()],
+        };
+        Some(RunResult {
+            outcome,
+            reason,
+            exposure,
+            values,
+        })
+    }
+
+    /// In the order of [`metrics`].
+    fn values(&self, lane: usize, steps: f64, exposure: f64, flight: &Flight) -> Vec<f64> {
+        let [wave, heave, roll, pitch] = [&self.wave, &self.heave, &self.roll, &self.pitch]
+            .map(|moments| moments.summary(lane, steps));
+        let mean = |sum: &Sum<R>| sum.total(lane) / steps;
+        let mut values = vec![wave.rms, heave.rms];
+        values.extend(
+            [
+                roll.rms,
+                pitch.rms,
+                roll.peak,
+                pitch.peak,
+                self.off_course.lane(lane),
+            ]
+            .map(f64::to_degrees),
+        );
+        values.extend([
+            heave.mean,
+            flight.condition.speed + mean(&self.speed),
+            mean(&self.speed_loss),
+        ]);
+        values.extend([
+            100.0 * mean(&self.saturated),
+            100.0 * mean(&self.beyond_table),
+        ]);
+        values.extend(self.events.of_craft(lane));
+        for point in &self.points {
+            let [vertical, lateral] =
+                [&point.vertical, &point.lateral].map(|moments| moments.summary(lane, steps));
+            values.extend(
+                [vertical.rms, lateral.rms, vertical.peak, lateral.peak]
+                    .map(|value| value / GRAVITY),
+            );
+            values.extend(point.comfort.values(lane, steps, exposure));
+        }
+        values.extend(self.events.of_foils(lane));
+        values
+    }
+}

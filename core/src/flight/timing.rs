@@ -1,0 +1,150 @@
+//! Chooses the time step from the craft's fastest mode and from the sea.
+
+use crate::Condition;
+use crate::craft::Command;
+use crate::engine::Sampling;
+use crate::model::state::{HEAVE, RATE};
+use crate::number::dense::{Matrix, jacobian, product, spectral_radius};
+use crate::sea::Strata;
+use crate::trim::Steady;
+
+/// Resolves the frequencies that the comfort weightings stress.
+const LONGEST_STEP: f64 = 0.04;
+/// Fastest rate times step: at trim, for accuracy, and with the foils plunged deep, for stability.
+const RATE_TIMES_STEP: [f64; 2] = [1.0, 2.0];
+/// The edge of the classical Runge-Kutta method's region of stability, at its nearest.
+const STABILITY_LIMIT: f64 = 2.6;
+/// A hull that falls at this share of the forward speed takes at least `ENTRY_STEPS` to enter.
+const ENTRY_SPEED: f64 = 0.15;
+const ENTRY_STEPS: f64 = 4.0;
+const STEPS_PER_SEA_SAMPLE: f64 = 4.0;
+const LEAST_SETTLING_PERIODS: f64 = 2.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Timing {
+    pub step: f64,
+    pub longest_stable_step: f64,
+    /// The longest time that the sea may go unsampled.
+    pub sea_interval: f64,
+    pub settling_steps: u64,
+    pub counted_steps: u64,
+}
+
+impl Timing {
+    pub(super) fn new(condition: &Condition, steady: &Steady, strata: &Strata) -> Self {
+        let speed = top_speed(condition);
+        let rates = [steady.clone(), plunged(steady)]
+            .map(|state| fastest_rate(state) * speed / condition.speed);
+        let sea_interval = Sampling::longest_interval(strata, speed, condition.water.depth);
+        let entry = steady.model.hull.as_ref().map_or(f64::MAX, |hull| {
+            hull.entry_depth() / (ENTRY_SPEED * speed * ENTRY_STEPS)
+        });
+        let limits = [
+            RATE_TIMES_STEP[0] / rates[0],
+            RATE_TIMES_STEP[1] / rates[1],
+            entry,
+            sea_interval / STEPS_PER_SEA_SAMPLE,
+        ];
+        let step = condition
+            .step
+            .unwrap_or_else(|| two_digits_down(limits.into_iter().fold(LONGEST_STEP, f64::min)));
+
+        let periods = condition
+            .sea
+            .peak_period()
+            .filter(|_| !strata.is_empty())
+            .unwrap_or(0.0);
+        let steps_in = |time: f64| (time / step - 1e-6).ceil() as u64;
+        Self {
+            step,
+            longest_stable_step: sea_interval.min(STABILITY_LIMIT / rates[0]),
+            sea_interval,
+            settling_steps: steps_in(condition.settle.max(LEAST_SETTLING_PERIODS * periods)),
+            counted_steps: steps_in(condition.duration).max(1),
+        }
+    }
+
+    pub fn total_steps(&self) -> u64 {
+        self.settling_steps.saturating_add(self.counted_steps)
+    }
+}
+
+fn top_speed(condition: &Condition) -> f64 {
+    let changes = condition
+        .schedule
+        .iter()
+        .filter(|ramp| ramp.command == Command::Speed);
+    let speeds = changes.scan(condition.speed, |speed, ramp| {
+        *speed += ramp.change;
+        Some(*speed)
+    });
+    speeds.fold(condition.speed, f64::max)
+}
+
+/// The craft as a crest or a fall leaves it, with more of its foils in the water than at trim.
+fn plunged(steady: &Steady) -> Steady {
+    let mut deep = steady.clone();
+    let draught = steady
+        .readings
+        .foils
+        .depths
+        .iter()
+        .map(|depths| depths[1])
+        .fold(0.0, f64::max);
+    deep.state.plain[HEAVE] += draught;
+    deep.model.hull = None;
+    deep
+}
+
+/// The size of the fastest root that the explicit part of the integrator must follow.
+///
+/// Filters are stepped exactly, so their own roots do not count. Loops through them do, with the
+/// gain that the filters have at the rate of the other modes.
+fn fastest_rate(mut steady: Steady) -> f64 {
+    let plain = steady.state.plain.len();
+    let at = [steady.state.plain.as_slice(), &steady.state.filters].concat();
+    let slopes = jacobian(&at, 1e-7, |at| {
+        steady.state.plain.copy_from_slice(&at[..plain]);
+        steady.state.filters.copy_from_slice(&at[plain..]);
+        steady.evaluate();
+        let mut rates = steady.rates.plain.clone();
+        rates.resize(at.len(), 0.0);
+        for filter in &steady.layout.filters {
+            filter.rates(
+                &at[plain..],
+                steady.rates.inputs[filter.index],
+                &mut rates[plain..],
+            );
+        }
+        for (freedom, _) in steady
+            .model
+            .body
+            .free
+            .iter()
+            .enumerate()
+            .filter(|(_, free)| !**free)
+        {
+            (rates[freedom], rates[RATE + freedom]) = (0.0, 0.0);
+        }
+        rates
+    });
+    let filters = at.len() - plain;
+    let part = |start, shape| slopes.view(start, shape).into_owned();
+    let direct = part((0, 0), (plain, plain));
+    let rate = spectral_radius(&direct);
+    let resolvent = Matrix::identity(filters, filters) * rate.max(1.0 / LONGEST_STEP)
+        - part((plain, plain), (filters, filters));
+    let response = (filters > 0)
+        .then(|| resolvent.lu().solve(&part((plain, 0), (filters, plain))))
+        .flatten();
+    let looped = response.map_or(0.0, |response| {
+        spectral_radius(&(direct + product(&part((0, plain), (plain, filters)), &response)))
+    });
+    rate.max(looped)
+}
+
+/// A round step reads well in a time history.
+fn two_digits_down(step: f64) -> f64 {
+    let scale = libm::exp10(1.0 - libm::log10(step).floor()).round();
+    (step * scale + 1e-9).floor() / scale
+}

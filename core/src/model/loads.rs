@@ -1,0 +1,48 @@
+//! The sum of the forces on the craft, and of the water that it must accelerate with it.
+
+use crate::number::{Real, Vec3};
+
+/// In craft axes, about the CG.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Loads<R> {
+    pub force: Vec3<R>,
+    pub moment: Vec3<R>,
+    /// The upper triangle of the added-mass matrix in sway, heave, roll, pitch and yaw. Thin foils
+    /// and a slender hull have none in surge.
+    pub added_mass: [[R; 5]; 5],
+}
+
+impl<R: Real> Loads<R> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self {
+            force: Vec3::zero(),
+            moment: Vec3::zero(),
+            added_mass: [[R::zero(); 5]; 5],
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply(&mut self, force: Vec3<R>, point: Vec3<R>) {
+        self.force += force;
+        self.moment += point.cross(force);
+    }
+
+    /// Adds a mass at `point` that resists acceleration along a direction with these y and z.
+    #[inline(always)]
+    pub fn add_mass(&mut self, mass: R, point: Vec3<R>, [y, z]: [R; 2]) {
+        let lever = [
+            y,
+            z,
+            point.y.times_plus(z, -(point.z * y)),
+            -(point.x * z),
+            point.x * y,
+        ];
+        for row in 0..5 {
+            let weighted = mass * lever[row];
+            for (entry, &other) in self.added_mass[row].iter_mut().zip(&lever).skip(row) {
+                *entry = weighted.times_plus(other, *entry);
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The equations of motion (Martin 1967, sections II to V), over any number type.
+//!
+//! [`Model::evaluate`] is the one force code behind trim, linear analysis and both engines.
+
+mod assembly;
+pub(crate) mod autopilot;
+mod curve;
+pub(crate) mod filter;
+pub(crate) mod foils;
+pub(crate) mod hull;
+mod loads;
+pub(crate) mod motion;
+pub(crate) mod planing;
+pub(crate) mod propulsion;
+pub(crate) mod rigid_body;
+pub(crate) mod schedule;
+pub(crate) mod servo;
+pub(crate) mod state;
+pub(crate) mod waves;
+mod windage;
+
+pub(crate) use assembly::{Layout, Pose};
+
+use crate::Condition;
+use crate::number::{Real, lanewise};
+use assembly::Assembly;
+use autopilot::Autopilot;
+use foils::{FoilReadings, Foils, Wetting};
+use hull::{Hull, HullReading};
+use loads::Loads;
+use motion::Motion;
+use planing::Planer;
+use propulsion::Propulsion;
+use rigid_body::{Acceleration, RigidBody};
+use schedule::{Schedule, SetPoints};
+use servo::Servo;
+use state::{Rates, State};
+use waves::{Probe, Waves};
+use windage::Windage;
+
+/// A craft in one condition. Positions are in craft axes, from the CG.
+#[derive(Clone, Debug)]
+pub(crate) struct Model<R> {
+    pub body: RigidBody<R>,
+    /// Where the surface is measured; the first is under the CG.
+    pub probes: Vec<Probe<R>>,
+    pub foils: Foils<R>,
+    pub planers: Vec<Planer<R>>,
+    pub hull: Option<Hull<R>>,
+    pub windage: Option<Windage<R>>,
+    pub propulsion: Propulsion<R>,
+    pub schedule: Schedule<R>,
+    pub autopilot: Autopilot<R>,
+    pub servos: Vec<Servo<R>>,
+}
+
+lanewise!(Model: body, probes, foils, planers, hull, windage, propulsion, schedule, autopilot, servos);
+
+/// What the model is evaluated for.
+pub(crate) struct Instant<'a, R, W> {
+    pub state: &'a State<R>,
+    pub wetting: &'a [Wetting<R>],
+    pub set_points: &'a SetPoints<R>,
+    pub waves: &'a W,
+}
+
+/// What an evaluation found on the way to the rates.
+#[derive(Clone, Debug)]
+pub(crate) struct Readings<R> {
+    /// Of the surface at each probe, positive up.
+    pub elevations: Vec<R>,
+    pub foils: FoilReadings<R>,
+    /// Upward force on each planing surface.
+    pub planing_lift: Vec<R>,
+    pub hull: HullReading<R>,
+    pub thrust: R,
+    pub acceleration: Acceleration<R>,
+    /// Sensors, then blocks, then commands.
+    pub signals: Vec<R>,
+    /// How far each servo's demand lies beyond its travel.
+    pub overtravel: Vec<R>,
+    /// One while any servo is at its travel or rate limit.
+    pub saturated: R,
+}
+
+impl Model<f64> {
+    /// Builds the model of a craft that will fly near `pose`.
+    pub fn new(condition: &Condition, pose: Pose) -> (Self, Layout) {
+        let craft = &condition.craft;
+        let mut assembly = Assembly::new(condition, pose);
+        assembly.probe(craft.cg);
+        let servos: Vec<_> = (craft.surfaces.iter())
+            .map(|surface| Servo::new(surface, &mut assembly))
+            .collect();
+        let foils = Foils::new(&servos, &mut assembly);
+        assembly.layout.flow_filters = assembly.layout.filters.len();
+        let model = Self {
+            body: RigidBody::new(condition, pose),
+            foils,
+            planers: Planer::all(&mut assembly),
+            hull: craft
+                .hull
+                .as_ref()
+                .map(|hull| Hull::new(hull, &mut assembly)),
+            windage: craft
+                .windage
+                .as_ref()
+                .map(|windage| Windage::new(windage, &assembly)),
+            propulsion: Propulsion::new(&mut assembly),
+            schedule: Schedule::new(&mut assembly),
+            autopilot: Autopilot::new(&mut assembly),
+            servos,
+            probes: assembly.probes,
+        };
+        (model, assembly.layout)
+    }
+}
+
+impl<R: Real> Model<R> {
+    /// Room for the findings of [`Self::evaluate`].
+    pub fn readings(&self) -> Readings<R> {
+        let zeros = |count| vec![R::zero(); count];
+        Readings {
+            elevations: zeros(self.probes.len()),
+            foils: self.foils.readings(),
+            planing_lift: zeros(self.planers.len()),
+            hull: HullReading::clear(),
+            thrust: R::zero(),
+            acceleration: Acceleration::zero(),
+            signals: zeros(self.autopilot.signal_count()),
+            overtravel: zeros(self.servos.len()),
+            saturated: R::zero(),
+        }
+    }
+
+    /// The rates of change of the state.
+    #[inline(always)]
+    pub fn evaluate<W: Waves<R>>(
+        &self,
+        now: &Instant<R, W>,
+        rates: &mut Rates<R>,
+        readings: &mut Readings<R>,
+    ) {
+        let motion = Motion::new(&self.body, now.state);
+        for (index, probe) in self.probes.iter().enumerate() {
+            readings.elevations[index] = now.waves.elevation(index, &motion, probe.position);
+        }
+        let elevations = &readings.elevations;
+
+        let mut loads = Loads::zero();
+        self.foils.wet(&motion, elevations, &mut readings.foils);
+        self.foils
+            .load(now, &motion, rates, &mut readings.foils, &mut loads);
+        for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
+            *lift = planer.load(&motion, elevations, now.waves, &mut loads);
+        }
+        if let Some(hull) = &self.hull {
+            readings.hull = hull.load(&motion, elevations, now.waves, &mut loads);
+        }
+        if let Some(windage) = &self.windage {
+            windage.load(&motion, &mut loads);
+        }
+        readings.thrust = self.propulsion.load(now, &motion, rates, &mut loads);
+
+        readings.acceleration = self.body.accelerate(now.state, &motion, &loads, rates);
+        let course = self.schedule.steer(now, rates);
+        self.autopilot.signal(now, &motion, course, rates, readings);
+        readings.saturated = R::zero();
+        for (servo, overtravel) in self.servos.iter().zip(&mut readings.overtravel) {
+            let limited = servo.follow(now.state, &readings.signals, rates, overtravel);
+            readings.saturated = R::select(limited, R::one(), readings.saturated);
+        }
+        self.autopilot.stop_windup(&readings.overtravel, rates);
+    }
+}

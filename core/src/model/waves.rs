@@ -1,0 +1,97 @@
+//! What the model asks of the sea.
+
+use super::motion::Motion;
+use crate::number::{Real, Vec3, lanewise};
+
+/// A vertical of the craft on which the surface is measured.
+#[derive(Clone, Debug)]
+pub(crate) struct Probe<R> {
+    pub position: Vec3<R>,
+    pub with_rise: bool,
+}
+
+lanewise!(Probe: position, with_rise);
+
+/// Orbital motion, in earth axes with z down.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flow<R> {
+    pub velocity: Vec3<R>,
+    /// The rate of change that the moving craft meets, which is what a foil's added mass feels.
+    pub acceleration: Vec3<R>,
+}
+
+impl<R: Real> Flow<R> {
+    #[inline(always)]
+    pub fn still() -> Self {
+        Self {
+            velocity: Vec3::zero(),
+            acceleration: Vec3::zero(),
+        }
+    }
+}
+
+/// The sea at one instant. Points are in craft axes, from the CG.
+pub(crate) trait Waves<R: Real> {
+    /// Positive up.
+    fn elevation(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
+    /// Upward velocity of the water at the surface.
+    fn rise(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
+    /// `depth` is below the instantaneous surface, so that the flow stays bounded in a crest.
+    fn flow(&self, panel: usize, motion: &Motion<R>, point: Vec3<R>, depth: R) -> Flow<R>;
+}
+
+pub(crate) struct StillWater;
+
+impl Waves<f64> for StillWater {
+    fn elevation(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
+        0.0
+    }
+
+    fn rise(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
+        0.0
+    }
+
+    fn flow(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>, _: f64) -> Flow<f64> {
+        Flow::still()
+    }
+}
+
+/// How the orbital motion of one wavenumber fades with depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Decay<R> {
+    wavenumber: R,
+    /// In water of finite depth: that depth, and exp(-2 k depth).
+    bed: Option<[R; 2]>,
+}
+
+lanewise!(Decay: wavenumber, bed);
+
+impl Decay<f64> {
+    pub fn new(wavenumber: f64, water_depth: Option<f64>) -> Self {
+        let bed = water_depth.map(|depth| [depth, libm::exp(-2.0 * wavenumber * depth)]);
+        Self { wavenumber, bed }
+    }
+
+    /// Horizontal over vertical orbital speed at the surface: coth(k depth).
+    pub fn flattening(&self) -> f64 {
+        self.bed
+            .map_or(1.0, |[_, echo]| (1.0 + echo) / (1.0 - echo))
+    }
+}
+
+impl<R: Real> Decay<R> {
+    /// Horizontal and vertical orbital speed at `depth`, each over its value at the surface.
+    #[inline(always)]
+    pub fn at(&self, depth: R) -> [R; 2] {
+        let Some([bed, echo]) = self.bed else {
+            return [(-self.wavenumber * depth).exponential(); 2];
+        };
+        let depth = depth.at_most(bed * 0.99);
+        let direct = (-self.wavenumber * depth).exponential();
+        let reflected = (self.wavenumber * (depth - bed - bed)).exponential();
+        [
+            (direct + reflected) / (echo + 1.0),
+            (direct - reflected) / (R::one() - echo),
+        ]
+    }
+}

@@ -1,0 +1,175 @@
+//! Why a craft cannot fly steadily in a condition.
+
+use super::Steady;
+use crate::Condition;
+use crate::craft::TrimMode;
+use crate::model::Pose;
+use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY};
+
+/// The reason why a condition is untrimmable.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unflyable {
+    #[error("no {means} balances {load}: at best the foils carry {lift:.0}% of the weight")]
+    Unbalanced {
+        means: &'static str,
+        load: &'static str,
+        lift: f64,
+    },
+    #[error("foil {foil:?} {state} at trim, and then {cause}")]
+    Unwetted {
+        foil: String,
+        state: &'static str,
+        cause: Box<Self>,
+    },
+    #[error("foil {0:?} is stalled at trim")]
+    Stalled(String),
+    #[error("surface {surface:?} needs {needed:.1} deg, beyond its travel of {:.1} to {:.1} deg", travel[0], travel[1])]
+    BeyondTravel {
+        surface: String,
+        needed: f64,
+        travel: [f64; 2],
+    },
+    #[error(
+        "the drag needs {needed:.4} kN of thrust, and the thrusters give 0 to {available:.4} kN"
+    )]
+    Thrust { needed: f64, available: f64 },
+    #[error("the hull is {0:.2} m in the water at trim")]
+    HullWet(f64),
+    #[error("the craft is too slow or too heavy to rise on its foils")]
+    Sunk,
+    #[error("the craft balances only at an attitude that counts as a crash")]
+    Upset,
+    #[error("the forces at the flying height are not finite")]
+    NotFinite,
+}
+
+/// Names the largest load that trim left unbalanced.
+pub(super) fn imbalance(
+    condition: &Condition,
+    steady: &mut Steady,
+    equations: &[usize],
+) -> Unflyable {
+    let loads = steady.imbalance();
+    let worst = equations
+        .iter()
+        .copied()
+        .max_by(|&a, &b| loads[a].abs().total_cmp(&loads[b].abs()));
+    Unflyable::Unbalanced {
+        means: match condition.craft.trim {
+            TrimMode::Attitude => "height and attitude",
+            TrimMode::Controls => "setting of the control surfaces",
+            TrimMode::Incidence => "incidence",
+            TrimMode::None => "thrust",
+        },
+        load: match worst.unwrap_or(HEAVE) {
+            SURGE => "the drag",
+            SWAY => "the side force",
+            HEAVE => "the weight",
+            ROLL => "the rolling moment",
+            PITCH => "the pitching moment",
+            _ => "the yawing moment",
+        },
+        lift: 100.0 * (1.0 - loads[HEAVE]),
+    }
+}
+
+/// The name of the first foil with a wet panel that passes this test.
+fn foil_with(
+    condition: &Condition,
+    steady: &Steady,
+    test: impl Fn(usize) -> bool,
+) -> Option<String> {
+    let foils = &steady.model.foils;
+    let wet = |&panel: &usize| steady.readings.foils.panels[panel].area > 0.0;
+    let found = foils
+        .foils
+        .iter()
+        .position(|foil| foils.panels_of(foil).filter(wet).any(&test))?;
+    Some(condition.craft.foils[found].name.clone())
+}
+
+pub(super) fn blame_cavities(
+    condition: &Condition,
+    steady: &Steady,
+    fault: Unflyable,
+) -> Unflyable {
+    let cavitated = foil_with(condition, steady, |panel| {
+        steady.wetting[panel].cavitated > 0.0
+    });
+    let ventilated = foil_with(condition, steady, |panel| {
+        steady.wetting[panel].ventilated > 0.0
+    });
+    match (cavitated, ventilated) {
+        (Some(foil), _) => Unflyable::Unwetted {
+            foil,
+            state: "cavitates",
+            cause: fault.into(),
+        },
+        (_, Some(foil)) => Unflyable::Unwetted {
+            foil,
+            state: "ventilates",
+            cause: fault.into(),
+        },
+        _ => fault,
+    }
+}
+
+/// Whether a balanced craft is really on its foils. A carriage can hold it anywhere.
+pub(super) fn check_flying(condition: &Condition, steady: &Steady) -> Result<(), Unflyable> {
+    let (craft, pose) = (&condition.craft, steady.pose());
+    if pose.pitch.abs() > craft.crash.pitch || pose.roll.abs() > craft.crash.roll {
+        return Err(Unflyable::Upset);
+    }
+    if !condition.free.0[HEAVE] || craft.trim == TrimMode::None {
+        return Ok(());
+    }
+    let level = Pose::level(craft);
+    if steady.readings.hull.clearance < 0.0 {
+        return Err(Unflyable::HullWet(-steady.readings.hull.clearance));
+    }
+    let went_under = steady.top_depth(level) < 0.0 && steady.top_depth(pose) > 0.0;
+    if went_under || (level.cg_depth < -steady.longest_chord() && pose.cg_depth > 0.0) {
+        return Err(Unflyable::Sunk);
+    }
+    match foil_with(condition, steady, |panel| {
+        steady.readings.foils.panels[panel].stalled > 0.0
+    }) {
+        Some(foil) => Err(Unflyable::Stalled(foil)),
+        None => Ok(()),
+    }
+}
+
+/// Whether the craft can really hold the balance that was found.
+pub(super) fn check(condition: &Condition, steady: &Steady) -> Result<(), Unflyable> {
+    check_flying(condition, steady)
+        .and_then(|()| check_limits(condition, steady))
+        .map_err(|fault| blame_cavities(condition, steady, fault))
+}
+
+fn check_limits(condition: &Condition, steady: &Steady) -> Result<(), Unflyable> {
+    let craft = &condition.craft;
+    for (surface, servo) in craft.surfaces.iter().zip(&steady.model.servos) {
+        if !(surface.travel[0] - 1e-9..=surface.travel[1] + 1e-9).contains(&servo.trimmed) {
+            return Err(Unflyable::BeyondTravel {
+                surface: surface.name.clone(),
+                needed: servo.trimmed.to_degrees(),
+                travel: surface.travel.map(f64::to_degrees),
+            });
+        }
+    }
+    let needed = steady.model.propulsion.trimmed_thrust;
+    match craft.propulsion.as_ref().map(|plant| plant.max_thrust()) {
+        Some(available)
+            if available > 0.0
+                && condition.free.0[SURGE]
+                && !(-1e-6 * available..=available).contains(&needed) =>
+        {
+            Err(Unflyable::Thrust {
+                needed: needed / 1e3,
+                available: available / 1e3,
+            })
+        }
+        _ => Ok(()),
+    }
+}

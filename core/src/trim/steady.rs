@@ -1,0 +1,147 @@
+//! A model in steady flight through still water.
+
+use crate::model::foils::{Foil, Wetting};
+use crate::model::schedule::SetPoints;
+use crate::model::state::{PITCH, ROLL, Rates, State};
+use crate::model::waves::StillWater;
+use crate::model::{Instant, Layout, Model, Pose, Readings};
+use crate::number::Vec3;
+use crate::{Condition, GRAVITY};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Steady {
+    pub model: Model<f64>,
+    pub layout: Layout,
+    pub state: State<f64>,
+    pub wetting: Vec<Wetting<f64>>,
+    /// From the latest evaluation.
+    pub rates: Rates<f64>,
+    /// From the latest evaluation.
+    pub readings: Readings<f64>,
+}
+
+impl Steady {
+    pub(super) fn new(condition: &Condition, pose: Pose) -> Self {
+        let (model, layout) = Model::new(condition, pose);
+        let mut state = layout.zero_state();
+        state.plain[ROLL] = pose.roll;
+        state.plain[PITCH] = pose.pitch;
+        Self {
+            wetting: vec![Wetting::WETTED; model.foils.panels.len()],
+            rates: layout.zero_rates(),
+            readings: model.readings(),
+            model,
+            layout,
+            state,
+        }
+    }
+
+    /// Evaluates the model in its present state, whether or not that is steady.
+    pub fn evaluate(&mut self) {
+        let now = Instant {
+            state: &self.state,
+            wetting: &self.wetting,
+            set_points: &SetPoints::trimmed(),
+            waves: &StillWater,
+        };
+        self.model
+            .evaluate(&now, &mut self.rates, &mut self.readings);
+    }
+
+    /// Brings the lift lags and wakes to rest, and returns the net load along each freedom: forces
+    /// over the weight, and moments over the weight times the craft's size.
+    pub(super) fn imbalance(&mut self) -> [f64; 6] {
+        // Each pass carries the lift one lag or one wake further aft.
+        for _ in 0..2 * self.model.foils.sides.len() + 2 {
+            self.evaluate();
+            let mut at_rest = true;
+            for filter in &self.layout.filters[..self.layout.flow_filters] {
+                let (state, input) = (
+                    &mut self.state.filters[filter.states.start],
+                    self.rates.inputs[filter.index],
+                );
+                at_rest &= (*state - input).abs() <= 1e-14 * input.abs();
+                *state = input;
+            }
+            if at_rest {
+                break;
+            }
+        }
+        let size = self
+            .points()
+            .map(Vec3::length)
+            .fold(self.longest_chord(), f64::max);
+        let loads = self.readings.acceleration.imbalance;
+        std::array::from_fn(|freedom| {
+            loads[freedom] / self.weight() / if freedom < ROLL { 1.0 } else { size }
+        })
+    }
+
+    /// Says whether any panel changed.
+    pub(super) fn update_wetting(&mut self) -> bool {
+        let before = self.wetting.clone();
+        for _ in 0..self.wetting.len() {
+            self.model
+                .foils
+                .update_wetting(&self.readings.foils, &mut self.wetting);
+        }
+        before != self.wetting
+    }
+
+    pub(super) fn zero_sensors(&mut self) {
+        self.imbalance();
+        self.model
+            .autopilot
+            .zero_sensors(&self.rates, &self.readings);
+        self.evaluate();
+    }
+
+    pub fn pose(&self) -> Pose {
+        Pose {
+            cg_depth: self.model.body.cg_depth,
+            roll: self.state.plain[ROLL],
+            pitch: self.state.plain[PITCH],
+        }
+    }
+
+    pub fn weight(&self) -> f64 {
+        self.model.body.mass * GRAVITY
+    }
+
+    /// The CG, the ends of every panel and the stern of every planing surface.
+    pub fn points(&self) -> impl Iterator<Item = Vec3<f64>> {
+        let ends = self
+            .model
+            .foils
+            .panels
+            .iter()
+            .flat_map(|panel| [panel.start, panel.start + panel.along]);
+        ends.chain(self.model.planers.iter().map(|planer| planer.stern))
+            .chain([Vec3::zero()])
+    }
+
+    /// The least depth of any of those points; negative if one is in the air.
+    pub fn top_depth(&self, pose: Pose) -> f64 {
+        self.points()
+            .map(|point| pose.depth_of(point))
+            .fold(f64::MAX, f64::min)
+    }
+
+    pub fn longest_chord(&self) -> f64 {
+        let chords = self.model.foils.foils.iter().map(|foil| foil.mean_chord);
+        chords
+            .reduce(f64::max)
+            .unwrap_or_else(|| self.foil_system_height().max(0.1))
+    }
+
+    pub(super) fn foil_system_height(&self) -> f64 {
+        let heights = || self.points().map(|point| point.z);
+        heights().fold(0.0, f64::max) - heights().fold(0.0, f64::min)
+    }
+
+    /// The foils that are in the water, other than struts.
+    pub(super) fn lifting_foils(&self) -> impl Iterator<Item = &Foil<f64>> {
+        let foils = &self.model.foils;
+        foils.foils.iter().filter(|foil| !foil.dry && !foil.strut)
+    }
+}

@@ -1,0 +1,128 @@
+//! Ventilation and cavitation, on a held foil whose incidence is swept up and back.
+
+use crate::fixtures::*;
+use foilborne_core::craft::*;
+use foilborne_core::*;
+
+/// Turns the first foil at a degree a second, up to 16° and back.
+fn swept(foil: Foil, speed: f64) -> (Condition, History) {
+    let mut rig = Craft {
+        effects: Effects {
+            ventilation: true,
+            cavitation: true,
+            ..Effects::all(false)
+        },
+        ..craft(vec![foil])
+    };
+    rig.surfaces.push(surface(
+        0,
+        SurfaceKind::Incidence,
+        vec![Term {
+            signal: Signal::Command(Command::Height),
+            gain: 1.0,
+        }],
+    ));
+    let schedule = [(0.0, 16.0), (16.0, -16.0)].map(|(start, change)| Ramp {
+        command: Command::Height,
+        start,
+        length: 16.0,
+        change,
+    });
+    let condition = Condition {
+        speed,
+        schedule: schedule.into(),
+        duration: 33.0,
+        step: Some(0.005),
+        ..held(rig)
+    };
+    let history = History::of(Engine::Fast, &condition);
+    (condition, history)
+}
+
+/// The angles at which the foil first unwets and last is unwetted, and the largest share unwetted.
+fn loop_of(history: &History) -> [f64; 3] {
+    let (angles, shares) = (
+        history.get("flap_deflection_deg"),
+        history.get("main_unwetted_pct"),
+    );
+    let first = shares.iter().position(|&share| share > 0.0).unwrap();
+    let last = shares.iter().rposition(|&share| share > 0.0).unwrap();
+    [
+        angles[first],
+        angles[last],
+        shares.iter().copied().fold(0.0, f64::max),
+    ]
+}
+
+fn strut(fences: Vec<f64>) -> Foil {
+    Foil {
+        panels: 4,
+        fences,
+        ..foil(
+            "main",
+            [0.0, 0.0, 0.9],
+            [0.0, 0.0, 2.9],
+            0.5,
+            section(5.0, 0.0, 0.01),
+        )
+    }
+}
+
+#[test]
+fn strut_ventilates_at_one_angle_and_wets_again_at_a_smaller_one() {
+    let (condition, history) = swept(strut(Vec::new()), 6.0);
+    let [onset, washout, share] = loop_of(&history);
+    assert_near(onset, 12.0, 0.002);
+    assert_near(washout, 4.0, 0.005);
+    assert_eq!(share, 100.0);
+    assert_eq!(value(&condition, &history.result, "ventilations"), 1.0);
+    assert_eq!(value(&condition, &history.result, "cavitations"), 0.0);
+}
+
+#[test]
+fn air_stops_at_the_first_submerged_fence() {
+    assert_eq!(loop_of(&swept(strut(vec![0.5]), 6.0).1)[2], 50.0);
+}
+
+#[test]
+fn deep_foil_cavitates_where_the_cavitation_number_is_eight_times_its_angle() {
+    let (condition, history) = swept(
+        flat_foil(2.0, section(std::f64::consts::TAU, 0.0, 0.01)),
+        20.0,
+    );
+    let number = (101_325.0 - 1670.0 + DENSITY * GRAVITY * 2.0) / (0.5 * DENSITY * 400.0);
+    let [onset, collapse, _] = loop_of(&history);
+    assert_near(onset.to_radians(), number / 8.0, 0.005);
+    assert!(collapse < 0.95 * onset);
+    assert_eq!(value(&condition, &history.result, "ventilations"), 0.0);
+}
+
+#[test]
+fn limit_lines_replace_the_estimates() {
+    let line = |intercept: f64| LimitLine {
+        intercepts: vec![intercept + 0.1, intercept - 0.1],
+        per_depth: 0.05,
+    };
+    let limits = LimitLines {
+        speeds: vec![10.0, 20.0],
+        per_angle: -1.0,
+        positive_unwet: line(0.8),
+        positive_rewet: line(0.1),
+        negative_unwet: line(-0.8),
+        negative_rewet: line(-0.5),
+    };
+    let (_, history) = swept(
+        flat_foil(
+            2.0,
+            Section {
+                limits: Some(limits),
+                ..section(5.0, 0.0, 0.01)
+            },
+        ),
+        15.0,
+    );
+    let [onset, rewetting, _] = loop_of(&history);
+    // Where 5 α meets 0.9 - α, and where the cavitated 1.25 α meets 0.2 - α.
+    assert_near(onset.to_radians(), 0.9 / 6.0, 0.005);
+    assert_near(rewetting.to_radians(), 0.2 / 2.25, 0.005);
+}
