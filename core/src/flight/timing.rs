@@ -3,7 +3,8 @@
 use crate::Condition;
 use crate::craft::Command;
 use crate::engine::Sampling;
-use crate::model::state::{HEAVE, RATE};
+use crate::model::state::HEAVE;
+use crate::model::waves::StillWater;
 use crate::number::dense::{Matrix, jacobian, product, spectral_radius};
 use crate::sea::Strata;
 use crate::trim::Steady;
@@ -102,32 +103,8 @@ fn plunged(steady: &Steady) -> Steady {
 /// gain that the filters have at the rate of the other modes.
 fn fastest_rate(mut steady: Steady) -> f64 {
     let plain = steady.state.plain.len();
-    let at = [steady.state.plain.as_slice(), &steady.state.filters].concat();
-    let slopes = jacobian(&at, 1e-7, |at| {
-        steady.state.plain.copy_from_slice(&at[..plain]);
-        steady.state.filters.copy_from_slice(&at[plain..]);
-        steady.evaluate();
-        let mut rates = steady.rates.plain.clone();
-        rates.resize(at.len(), 0.0);
-        for filter in &steady.layout.filters {
-            filter.rates(
-                &at[plain..],
-                steady.rates.inputs[filter.index],
-                &mut rates[plain..],
-            );
-        }
-        for (freedom, _) in steady
-            .model
-            .body
-            .free
-            .iter()
-            .enumerate()
-            .filter(|(_, free)| !**free)
-        {
-            (rates[freedom], rates[RATE + freedom]) = (0.0, 0.0);
-        }
-        rates
-    });
+    let at = steady.flat_state();
+    let slopes = jacobian(&at, 1e-7, |at| steady.flat_rates(at, &StillWater));
     let filters = at.len() - plain;
     let part = |start, shape| slopes.view(start, shape).into_owned();
     let direct = part((0, 0), (plain, plain));

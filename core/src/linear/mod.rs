@@ -1,1 +1,76 @@
-//! Linear analysis about trim.
+//! Small motions about trim: stability, and the response to waves.
+//!
+//! Everything here comes from differencing the force code that flies a campaign. Nothing here
+//! feeds a campaign's numbers, so the platform's mathematics is good enough.
+
+mod algebra;
+mod cg_range;
+mod derivatives;
+mod harmonics;
+mod modes;
+mod outputs;
+mod plant;
+mod response;
+mod stability;
+mod state_space;
+mod system;
+mod theodorsen;
+mod variables;
+mod water;
+
+pub use algebra::Routh;
+pub use cg_range::{CgLimit, CgRange, CgScan, Loss};
+pub use derivatives::{Derivatives, Margins};
+pub use harmonics::{Harmonics, Trial, TrialError};
+pub use modes::{Mode, Unsolved, Verdict};
+pub use outputs::Output;
+pub use response::{Response, Unsteadiness};
+pub use stability::{Instability, Stability, instability};
+pub use state_space::StateSpace;
+pub use water::Wave;
+
+use crate::model::state::{HEAVE, PITCH, SURGE};
+
+/// The two halves of a symmetric craft's motion, which do not act on each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plane {
+    /// Surge, heave and pitch.
+    Longitudinal,
+    /// Sway, roll and yaw.
+    Lateral,
+}
+
+impl Plane {
+    /// Of a freedom, in the order of [`crate::Freedoms`].
+    pub fn of(freedom: usize) -> Self {
+        match freedom {
+            SURGE | HEAVE | PITCH => Self::Longitudinal,
+            _ => Self::Lateral,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Longitudinal => "longitudinal",
+            Self::Lateral => "lateral",
+        }
+    }
+}
+
+/// The part of a trimmed craft that is analysed. The default is all of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scope {
+    /// Holds the freedoms outside this plane at their trimmed values.
+    pub plane: Option<Plane>,
+    /// Without it the control surfaces stay at trim. The speed governor is no part of it.
+    pub autopilot: bool,
+}
+
+impl Default for Scope {
+    fn default() -> Self {
+        Self {
+            plane: None,
+            autopilot: true,
+        }
+    }
+}

@@ -12,7 +12,7 @@ pub(crate) struct Filter<R> {
     pub index: usize,
     first_state: usize,
     weights: Vec<R>,
-    feedthrough: R,
+    pub feedthrough: R,
 }
 
 lanewise!(Filter: index, first_state, weights, feedthrough);

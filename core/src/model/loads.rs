@@ -4,7 +4,7 @@ use crate::number::{Real, Vec3};
 
 /// In craft axes, about the CG.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Loads<R> {
+pub(crate) struct Loads<R> {
     pub force: Vec3<R>,
     pub moment: Vec3<R>,
     /// The upper triangle of the added-mass matrix in sway, heave, roll, pitch and yaw. Thin foils

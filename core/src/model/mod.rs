@@ -20,6 +20,7 @@ pub(crate) mod waves;
 mod windage;
 
 pub(crate) use assembly::{Layout, Pose};
+pub(crate) use loads::Loads;
 
 use crate::Condition;
 use crate::number::{Real, lanewise};
@@ -27,7 +28,6 @@ use assembly::Assembly;
 use autopilot::Autopilot;
 use foils::{FoilReadings, Foils, Wetting};
 use hull::{Hull, HullReading};
-use loads::Loads;
 use motion::Motion;
 use planing::Planer;
 use propulsion::Propulsion;
@@ -142,26 +142,7 @@ impl<R: Real> Model<R> {
         readings: &mut Readings<R>,
     ) {
         let motion = Motion::new(&self.body, now.state);
-        for (index, probe) in self.probes.iter().enumerate() {
-            readings.elevations[index] = now.waves.elevation(index, &motion, probe.position);
-        }
-        let elevations = &readings.elevations;
-
-        let mut loads = Loads::zero();
-        self.foils.wet(&motion, elevations, &mut readings.foils);
-        self.foils
-            .load(now, &motion, rates, &mut readings.foils, &mut loads);
-        for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
-            *lift = planer.load(&motion, elevations, now.waves, &mut loads);
-        }
-        if let Some(hull) = &self.hull {
-            readings.hull = hull.load(&motion, elevations, now.waves, &mut loads);
-        }
-        if let Some(windage) = &self.windage {
-            windage.load(&motion, &mut loads);
-        }
-        readings.thrust = self.propulsion.load(now, &motion, rates, &mut loads);
-
+        let loads = self.load(now, &motion, rates, readings);
         readings.acceleration = self.body.accelerate(now.state, &motion, &loads, rates);
         let course = self.schedule.steer(now, rates);
         self.autopilot.signal(now, &motion, course, rates, readings);
@@ -171,5 +152,36 @@ impl<R: Real> Model<R> {
             readings.saturated = R::select(limited, R::one(), readings.saturated);
         }
         self.autopilot.stop_windup(&readings.overtravel, rates);
+    }
+
+    /// Every force but the weight.
+    #[inline(always)]
+    pub fn load<W: Waves<R>>(
+        &self,
+        now: &Instant<R, W>,
+        motion: &Motion<R>,
+        rates: &mut Rates<R>,
+        readings: &mut Readings<R>,
+    ) -> Loads<R> {
+        for (index, probe) in self.probes.iter().enumerate() {
+            readings.elevations[index] = now.waves.elevation(index, motion, probe.position);
+        }
+        let elevations = &readings.elevations;
+
+        let mut loads = Loads::zero();
+        self.foils.wet(motion, elevations, &mut readings.foils);
+        self.foils
+            .load(now, motion, rates, &mut readings.foils, &mut loads);
+        for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
+            *lift = planer.load(motion, elevations, now.waves, &mut loads);
+        }
+        if let Some(hull) = &self.hull {
+            readings.hull = hull.load(motion, elevations, now.waves, &mut loads);
+        }
+        if let Some(windage) = &self.windage {
+            windage.load(motion, &mut loads);
+        }
+        readings.thrust = self.propulsion.load(now, motion, rates, &mut loads);
+        loads
     }
 }

@@ -42,6 +42,11 @@ impl craft::Propulsion {
 }
 
 impl Propulsion<f64> {
+    /// The filter that lags the thrust, if it is governed.
+    pub fn filter(&self) -> Option<usize> {
+        self.governor.as_ref().map(|governor| governor.lag.index)
+    }
+
     pub(super) fn new(assembly: &mut Assembly) -> Self {
         let described = assembly
             .craft

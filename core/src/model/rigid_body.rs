@@ -192,7 +192,7 @@ fn euler_axes_turning<R: Real>(state: &State<R>, motion: &Motion<R>) -> Vec3<R> 
 
 /// A vector in craft axes as a sum along the roll, pitch and yaw axes.
 #[inline(always)]
-fn euler_components<R: Real>(motion: &Motion<R>, vector: Vec3<R>) -> Vec3<R> {
+pub(crate) fn euler_components<R: Real>(motion: &Motion<R>, vector: Vec3<R>) -> Vec3<R> {
     let (sin_pitch, cos_pitch) = motion.pitch;
     let pitch_axis = motion.euler_axes.rows[1];
     let yaw = (vector.z * pitch_axis.y - vector.y * pitch_axis.z) / cos_pitch;

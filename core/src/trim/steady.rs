@@ -1,10 +1,11 @@
 //! A model in steady flight through still water.
 
 use crate::model::foils::{Foil, Wetting};
+use crate::model::motion::Motion;
 use crate::model::schedule::SetPoints;
-use crate::model::state::{PITCH, ROLL, Rates, State};
-use crate::model::waves::StillWater;
-use crate::model::{Instant, Layout, Model, Pose, Readings};
+use crate::model::state::{PITCH, RATE, ROLL, Rates, State};
+use crate::model::waves::{StillWater, Waves};
+use crate::model::{Instant, Layout, Loads, Model, Pose, Readings};
 use crate::number::Vec3;
 use crate::{Condition, GRAVITY};
 
@@ -38,14 +39,58 @@ impl Steady {
 
     /// Evaluates the model in its present state, whether or not that is steady.
     pub fn evaluate(&mut self) {
+        self.evaluate_in(&StillWater);
+    }
+
+    fn evaluate_in(&mut self, waves: &impl Waves<f64>) {
+        let now = Instant {
+            state: &self.state,
+            wetting: &self.wetting,
+            set_points: &SetPoints::trimmed(),
+            waves,
+        };
+        self.model
+            .evaluate(&now, &mut self.rates, &mut self.readings);
+    }
+
+    /// The plain states, then those of the filters.
+    pub fn flat_state(&self) -> Vec<f64> {
+        [self.state.plain.as_slice(), &self.state.filters].concat()
+    }
+
+    /// Moves to a state laid out like [`Self::flat_state`], and gives its rates of change.
+    pub fn flat_rates(&mut self, state: &[f64], waves: &impl Waves<f64>) -> Vec<f64> {
+        let (plain, filters) = state.split_at(self.state.plain.len());
+        self.state.plain.copy_from_slice(plain);
+        self.state.filters.copy_from_slice(filters);
+        self.evaluate_in(waves);
+        let mut rates = self.rates.plain.clone();
+        rates.resize(state.len(), 0.0);
+        for filter in &self.layout.filters {
+            filter.rates(
+                filters,
+                self.rates.inputs[filter.index],
+                &mut rates[plain.len()..],
+            );
+        }
+        for freedom in (0..RATE).filter(|&freedom| !self.model.body.free[freedom]) {
+            rates[freedom] = 0.0;
+        }
+        rates
+    }
+
+    /// The forces and the added mass, once the lift lags and wakes have come to rest.
+    pub fn loads(&mut self) -> Loads<f64> {
+        self.imbalance();
         let now = Instant {
             state: &self.state,
             wetting: &self.wetting,
             set_points: &SetPoints::trimmed(),
             waves: &StillWater,
         };
+        let motion = Motion::new(&self.model.body, &self.state);
         self.model
-            .evaluate(&now, &mut self.rates, &mut self.readings);
+            .load(&now, &motion, &mut self.rates, &mut self.readings)
     }
 
     /// Brings the lift lags and wakes to rest, and returns the net load along each freedom: forces

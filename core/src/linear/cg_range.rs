@@ -1,0 +1,141 @@
+//! How far the CG can move fore and aft before the craft becomes unstable.
+
+use super::Scope;
+use super::harmonics::calm;
+use super::stability::fastest_growing;
+use super::variables::supports;
+use crate::craft::Craft;
+use crate::{Condition, Flight};
+use std::sync::Arc;
+
+/// Positions tried between the aftmost and foremost support.
+const PLACES: usize = 40;
+/// Each halves the doubt about a limit, which ends below 1/20,000 of the craft's length.
+const HALVINGS: usize = 9;
+
+/// What ends a stable range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    Divergence,
+    Oscillation,
+    /// The craft no longer trims.
+    Trim,
+    /// Nothing: the CG has reached the end of the foils.
+    EndOfSearch,
+}
+
+impl Loss {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Divergence => "divergence",
+            Self::Oscillation => "oscillation",
+            Self::Trim => "no trim",
+            Self::EndOfSearch => "end of search",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CgLimit {
+    /// In craft axes.
+    pub x: f64,
+    pub loss: Loss,
+}
+
+/// Positions of the CG at which the craft trims, and no mode grows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CgRange {
+    pub aft: CgLimit,
+    pub forward: CgLimit,
+}
+
+/// Every stable range of one craft at one speed. The craft is trimmed afresh at each position.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CgScan(pub Vec<CgRange>);
+
+impl CgScan {
+    /// A range narrower than a fortieth of the craft is found only if it holds one of `also`.
+    pub fn new(condition: &Condition, scope: Scope, also: &[f64]) -> Self {
+        let search = Search { condition, scope };
+        let [aft, fore] = supports(&condition.craft);
+        let mut places: Vec<f64> = (0..=PLACES)
+            .map(|i| aft + (fore - aft) * i as f64 / PLACES as f64)
+            .collect();
+        places.extend(also);
+        places.sort_by(f64::total_cmp);
+        let losses: Vec<Option<Loss>> = places.iter().map(|&x| search.loss(x)).collect();
+        let limit = |inside: usize, outside: Option<usize>| match outside
+            .and_then(|i| Some((i, (*losses.get(i)?)?)))
+        {
+            Some((outside, loss)) => search.narrow(
+                places[inside],
+                CgLimit {
+                    x: places[outside],
+                    loss,
+                },
+            ),
+            None => CgLimit {
+                x: places[inside],
+                loss: Loss::EndOfSearch,
+            },
+        };
+        let mut ranges = Vec::new();
+        let mut first = 0_usize;
+        for stretch in losses.chunk_by(|a, b| a.is_some() == b.is_some()) {
+            let next = first + stretch.len();
+            if stretch[0].is_none() {
+                ranges.push(CgRange {
+                    aft: limit(first, first.checked_sub(1)),
+                    forward: limit(next - 1, Some(next)),
+                });
+            }
+            first = next;
+        }
+        Self(ranges)
+    }
+
+    /// The range that holds this position, or else the nearest.
+    pub fn nearest(&self, x: f64) -> Option<CgRange> {
+        let distance = |range: &CgRange| (range.aft.x - x).max(x - range.forward.x);
+        self.0
+            .iter()
+            .copied()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+}
+
+struct Search<'a> {
+    condition: &'a Condition,
+    scope: Scope,
+}
+
+impl Search<'_> {
+    fn loss(&self, x: f64) -> Option<Loss> {
+        let mut craft = Craft::clone(&self.condition.craft);
+        craft.cg[0] = x;
+        let moved = Condition {
+            craft: Arc::new(craft),
+            ..calm(self.condition)
+        };
+        match Flight::new(&moved).map(|flight| fastest_growing(&flight, self.scope)) {
+            Ok(Ok(None)) => None,
+            Ok(Ok(Some(mode))) if mode.period().is_some() => Some(Loss::Oscillation),
+            Ok(Ok(Some(_))) => Some(Loss::Divergence),
+            _ => Some(Loss::Trim),
+        }
+    }
+
+    fn narrow(&self, mut stable: f64, mut lost: CgLimit) -> CgLimit {
+        for _ in 0..HALVINGS {
+            let x = (stable + lost.x) / 2.0;
+            match self.loss(x) {
+                Some(loss) => lost = CgLimit { x, loss },
+                None => stable = x,
+            }
+        }
+        CgLimit {
+            x: (stable + lost.x) / 2.0,
+            ..lost
+        }
+    }
+}

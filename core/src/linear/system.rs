@@ -1,0 +1,137 @@
+//! The linear equations of a plant, over all its states.
+
+use super::Scope;
+use super::algebra::Graph;
+use super::plant::{NOISE, Plant};
+use super::variables::{Kind, length};
+use crate::model::state::{RATE, ROLL, SURGE, SWAY, YAW};
+use crate::{Flight, GRAVITY};
+use nalgebra::DMatrix;
+
+pub(super) struct System<'a> {
+    pub plant: Plant<'a>,
+    /// One column for each state; the rows are the states' rates, then the outputs.
+    pub slopes: DMatrix<f64>,
+    scope: Scope,
+}
+
+impl<'a> System<'a> {
+    pub fn new(flight: &'a Flight, scope: Scope) -> Self {
+        let plant = Plant::new(flight, scope);
+        let mut slopes = plant.by_state();
+        for (index, variable) in plant.variables.iter().enumerate() {
+            if matches!(variable.kind, Kind::Body(freedom) if !plant.model().body.free[freedom]) {
+                slopes.column_mut(index).fill(0.0);
+            }
+        }
+        let mut system = Self {
+            plant,
+            slopes,
+            scope,
+        };
+        system.turn_with_heading();
+        system.remove_noise();
+        if !scope.autopilot {
+            system.open_loops();
+        }
+        system
+    }
+
+    pub fn size(&self) -> usize {
+        self.plant.variables.len()
+    }
+
+    pub fn graph(&self) -> Graph {
+        Graph::new(&self.slopes.rows(0, self.size()).into())
+    }
+
+    /// Rows of these states' rates, in the columns of the same states.
+    pub fn among(&self, states: &[usize]) -> DMatrix<f64> {
+        self.slopes.select_rows(states).select_columns(states)
+    }
+
+    /// The states that decide stability: those that the craft's motion moves and that act back on
+    /// it. Position and heading count only if something depends on them.
+    pub fn feedback_states(&self) -> Vec<usize> {
+        let kinds = || {
+            self.plant
+                .variables
+                .iter()
+                .map(|variable| variable.kind)
+                .enumerate()
+        };
+        let is_free =
+            |kind| matches!(kind, Kind::Body(freedom) if self.plant.model().body.free[freedom]);
+        let graph = self.graph();
+        let sources = kinds().filter(|&(_, kind)| is_free(kind) || kind == Kind::Flow);
+        let sinks =
+            kinds().filter(|&(index, kind)| is_free(kind) && ![SURGE, SWAY, YAW].contains(&index));
+        let moved = graph.downstream(sources.map(|(index, _)| index));
+        let acting = graph.upstream(sinks.map(|(index, _)| index));
+        (0..self.size())
+            .filter(|&index| moved[index] && acting[index])
+            .collect()
+    }
+
+    /// Roots nearer than this to the imaginary axis cannot be told from neutral ones, in 1/s.
+    pub fn neutral_band(&self) -> f64 {
+        let condition = &self.plant.flight.condition;
+        1e-6 * condition.speed / length(&condition.craft)
+    }
+
+    /// Measures sideways speed from the heading instead of the track, so that a craft on a new
+    /// heading is in the same state as before.
+    fn turn_with_heading(&mut self) {
+        let body = &self.plant.model().body;
+        if body.free[SWAY] && body.free[YAW] {
+            let column = self.slopes.column(RATE + SWAY) * body.speed + self.slopes.column(YAW);
+            self.slopes.set_column(YAW, &column);
+            self.slopes[(RATE + SWAY, RATE + YAW)] -= body.speed;
+        }
+    }
+
+    fn remove_noise(&mut self) {
+        let variables = &self.plant.variables;
+        let craft = &self.plant.flight.condition.craft;
+        let least_inertia = craft.inertia.xx.min(craft.inertia.yy).min(craft.inertia.zz);
+        let angular = GRAVITY * (craft.mass / least_inertia).sqrt();
+        for (index, mut row) in self.slopes.row_iter_mut().enumerate() {
+            // Weight and lift cancel in the accelerations, and leave their rounding behind.
+            let cancelled = match index.checked_sub(RATE) {
+                Some(0..ROLL) => GRAVITY,
+                Some(ROLL..RATE) => angular,
+                _ => 0.0,
+            };
+            let sizes = row
+                .iter()
+                .zip(variables)
+                .map(|(slope, variable)| slope.abs() * variable.scale);
+            let floor = NOISE * sizes.fold(cancelled, f64::max);
+            for (slope, variable) in row.iter_mut().zip(variables) {
+                if slope.abs() * variable.scale < floor {
+                    *slope = 0.0;
+                }
+            }
+        }
+    }
+
+    fn open_loops(&mut self) {
+        for servo in &self.plant.model().servos {
+            let index = servo.deflection;
+            let own = self.slopes[(index, index)];
+            self.slopes.row_mut(index).fill(0.0);
+            self.slopes[(index, index)] = own;
+        }
+    }
+
+    /// The slopes for each motion of the water, with the same rows as [`Self::slopes`].
+    pub fn forcing(&self) -> DMatrix<f64> {
+        let mut forcing = self.plant.by_water();
+        if !self.scope.autopilot {
+            for servo in &self.plant.model().servos {
+                forcing.row_mut(servo.deflection).fill(0.0);
+            }
+        }
+        forcing
+    }
+}

@@ -1,0 +1,139 @@
+//! What each state of the model stands for, and how large it typically is.
+
+use crate::craft::Craft;
+use crate::model::state::{RATE, ROLL};
+use crate::{Flight, Freedoms};
+
+const BODY_NAMES: [&str; 2 * RATE] = [
+    "x_m",
+    "y_m",
+    "z_m",
+    "roll_rad",
+    "pitch_rad",
+    "yaw_rad",
+    "u_m_s",
+    "v_m_s",
+    "z_rate_m_s",
+    "roll_rate_rad_s",
+    "pitch_rate_rad_s",
+    "yaw_rate_rad_s",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A displacement or rate along this freedom.
+    Body(usize),
+    /// Lift lag, or a wake on its way aft.
+    Flow,
+    /// A servo, sensor, block or the governor.
+    Control,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Variable {
+    /// Unique.
+    pub name: String,
+    /// The motion or device that it belongs to, in words.
+    pub part: String,
+    pub kind: Kind,
+    /// A change that alters the forces about as much as the forces themselves.
+    pub scale: f64,
+}
+
+/// The plain states, then those of the filters.
+pub(super) fn variables(flight: &Flight) -> Vec<Variable> {
+    let (craft, speed) = (&flight.condition.craft, flight.condition.speed);
+    let chords = craft
+        .foils
+        .iter()
+        .map(|foil| (foil.chord[0] + foil.chord[1]) / 2.0);
+    let chord = chords.fold(length(craft), f64::min);
+    let mut all = Vec::new();
+    for (index, name) in BODY_NAMES.into_iter().enumerate() {
+        let scale = match (index < RATE, index % RATE < ROLL) {
+            (true, true) => chord,
+            (true, false) => 1.0,
+            (false, true) => speed,
+            (false, false) => speed / length(craft),
+        };
+        let part = Freedoms::NAMES[index % RATE].into();
+        all.push(Variable {
+            name: name.into(),
+            part,
+            kind: Kind::Body(index % RATE),
+            scale,
+        });
+    }
+    for part in &flight.steady.layout.names[2 * RATE..] {
+        all.push(Variable::of(part, Kind::Control, 1.0));
+    }
+    for (index, filter) in flight.steady.layout.filters.iter().enumerate() {
+        let is_flow = index < flight.steady.layout.flow_filters;
+        let is_thrust = flight.steady.model.propulsion.filter() == Some(index);
+        let kind = if is_flow { Kind::Flow } else { Kind::Control };
+        let scale = if is_thrust {
+            craft.mass * crate::GRAVITY
+        } else {
+            1.0
+        };
+        all.extend(
+            filter
+                .states
+                .clone()
+                .map(|_| Variable::of(&filter.name, kind, scale)),
+        );
+    }
+    number_repeats(&mut all);
+    all
+}
+
+impl Variable {
+    fn of(part: &str, kind: Kind, scale: f64) -> Self {
+        Self {
+            name: part.replace(' ', "_"),
+            part: part.into(),
+            kind,
+            scale,
+        }
+    }
+}
+
+fn number_repeats(all: &mut [Variable]) {
+    let names: Vec<String> = all.iter().map(|variable| variable.name.clone()).collect();
+    let count = |among: &[String], name: &str| among.iter().filter(|other| *other == name).count();
+    for (index, variable) in all.iter_mut().enumerate().skip(2 * RATE) {
+        if count(&names, &variable.name) > 1 {
+            variable.name = format!(
+                "{}_{}",
+                variable.name,
+                count(&names[..=index], &variable.name)
+            );
+        }
+    }
+}
+
+/// The aftmost and foremost x of the parts that carry the craft.
+pub(super) fn supports(craft: &Craft) -> [f64; 2] {
+    let foils = craft.foils.iter().flat_map(|foil| {
+        let chord = foil.chord[0].max(foil.chord[1]);
+        [
+            foil.root[0].min(foil.tip[0]) - chord,
+            foil.root[0].max(foil.tip[0]) + chord,
+        ]
+    });
+    let planing = craft
+        .planing
+        .iter()
+        .flat_map(|surface| [surface.stern[0], surface.stern[0] + surface.length]);
+    foils
+        .chain(planing)
+        .fold([f64::MAX, f64::MIN], |[aft, fore], x| {
+            [aft.min(x), fore.max(x)]
+        })
+}
+
+/// Over the parts that carry the craft.
+pub(super) fn length(craft: &Craft) -> f64 {
+    let [aft, fore] = supports(craft);
+    fore - aft
+}
