@@ -1,5 +1,6 @@
 //! The `foilborne` command.
 
+mod campaign;
 mod commands;
 mod failure;
 mod output;

@@ -5,7 +5,6 @@
 //! looks at stored results without flying anything.
 
 mod analysis;
-mod engine;
 mod error;
 mod runs;
 mod statistics;
@@ -23,8 +22,7 @@ pub use store::{
     BadShard, CommitError, Committed, Folder, Missing, Progress, SetAside, Shard, Store, Survey,
 };
 
-pub use engine::Engine;
-use engine::NUMERICS;
+use foilborne_core::{Engine, NUMERICS};
 
 /// The version of the folder's layout and of its tables.
 pub const FORMAT: u32 = 1;

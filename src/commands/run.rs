@@ -1,10 +1,46 @@
 //! `foilborne run`.
 
+use crate::campaign::flags::{CampaignFlags, ThreadsFlag};
+use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
+use foilborne_coordinator::Options;
+use foilborne_results::Shard;
+use std::io::{self, Write};
 
+/// Flies a whole campaign on this machine; run again, it resumes
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(flatten)]
+    campaign: CampaignFlags,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    /// Fly only share I of N, counted from 0; when all are done, `merge` the folder
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Print one object for each condition instead of the table
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let options = Options {
+        shard: args.shard,
+        ..args.campaign.options()
+    };
+    let analysis = until_stopped(async |stop| {
+        foilborne_core::instruction_set().map_err(Failure::input)?;
+        let campaign = claim(args.campaign.clone(), options, stop).await?;
+        let status = campaign.watch();
+        let flying = campaign.run(args.threads.count(), stop.requested());
+        Ok(progress::show(status, flying).await?)
+    })?;
+    match analysis {
+        Some(analysis) => crate::summary::print(&analysis, args.json),
+        None if args.json => crate::output::print_json::<()>(&[]),
+        None => Ok(writeln!(
+            io::stdout(),
+            "This shard is stored. When all are, run: foilborne merge {}",
+            args.campaign.output.display()
+        )?),
+    }
 }

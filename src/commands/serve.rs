@@ -1,10 +1,34 @@
 //! `foilborne serve`.
 
+use crate::campaign::flags::{CampaignFlags, CoordinatorFlags};
+use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
+use foilborne_coordinator::Listener;
 
+/// Coordinates a campaign that `work` processes fly; writes DIR/access.json and exits when done
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    #[command(flatten)]
+    campaign: CampaignFlags,
+    /// Where to listen; 0.0.0.0 lets in workers on other machines, and port 0 is any free one
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:0")]
+    listen: String,
+    #[command(flatten)]
+    coordinator: CoordinatorFlags,
+    /// Print one object for each condition instead of the table
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let options = args.coordinator.options(&args.campaign);
+    let analysis = until_stopped(async |stop| {
+        let campaign = claim(args.campaign, options, stop).await?;
+        let listener = Listener::bind(&args.coordinator.listen(&args.listen))?;
+        let status = campaign.watch();
+        Ok(progress::show(status, campaign.serve(listener, stop.requested())).await?)
+    })?;
+    analysis.map_or(Ok(()), |analysis| {
+        crate::summary::print(&analysis, args.json)
+    })
 }

@@ -1,10 +1,34 @@
 //! `foilborne work`.
 
+use crate::campaign::flags::{PatienceFlag, ThreadsFlag};
+use crate::campaign::until_stopped;
 use crate::failure::Failure;
+use foilborne_worker::{Ending, work};
+use std::path::PathBuf;
 
+/// Flies runs for a coordinator until its campaign is done
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The access.json that `serve` writes, or will write, in its results folder
+    access_file: PathBuf,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    #[command(flatten)]
+    patience: PatienceFlag,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let (threads, patience) = (args.threads.count(), args.patience.patience);
+    until_stopped(async |stop| {
+        match work(&args.access_file, threads, patience, stop.requested()).await {
+            Ok(Ending::Finished) => {
+                tracing::info!("the coordinator has no more work");
+                Ok(())
+            }
+            Ok(Ending::Stopped) => Err(Failure::Interrupted(
+                "stopped; other workers will fly this one's chunks".into(),
+            )),
+            Err(error) => Err(Failure::blaming_input(error.is_bad_input(), error)),
+        }
+    })
 }

@@ -1,0 +1,54 @@
+//! Runs that no worker has been given yet, and cutting them into chunks.
+
+use foilborne_results::Segment;
+use std::collections::VecDeque;
+
+pub fn run_count(segments: &[Segment]) -> u64 {
+    segments.iter().map(Segment::len).sum()
+}
+
+/// Chunks are cut only when a worker asks, so a plan of any size starts at once.
+pub struct Backlog {
+    segments: VecDeque<Segment>,
+    chunk_runs: u64,
+}
+
+impl Backlog {
+    pub fn new(segments: Vec<Segment>, chunk_runs: u64) -> Self {
+        Self {
+            segments: segments.into(),
+            chunk_runs: chunk_runs.max(1),
+        }
+    }
+
+    /// These go first: an adaptive condition's rounds follow one another, and the campaign would
+    /// otherwise end with all workers waiting for the longest such chain.
+    pub fn add(&mut self, segments: Vec<Segment>) {
+        for segment in segments.into_iter().rev() {
+            self.segments.push_front(segment);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.segments.is_empty()
+    }
+
+    /// A full chunk if there are runs enough, of as many conditions as that takes, in order.
+    pub fn cut(&mut self) -> Option<Vec<Segment>> {
+        let (mut chunk, mut room) = (Vec::new(), self.chunk_runs);
+        while room > 0
+            && let Some(Segment { condition, runs }) = self.segments.pop_front()
+        {
+            let end = runs.end.min(runs.start + room);
+            room -= end - runs.start;
+            if end < runs.end {
+                let runs = end..runs.end;
+                self.segments.push_front(Segment { condition, runs });
+            }
+            let runs = runs.start..end;
+            chunk.push(Segment { condition, runs });
+        }
+        chunk.sort_by_key(|segment| (segment.condition, segment.runs.start));
+        (!chunk.is_empty()).then_some(chunk)
+    }
+}

@@ -1,0 +1,61 @@
+//! What `run`, `serve`, `work` and `slurm` share: flags, signals, logs and progress.
+
+pub mod flags;
+pub mod progress;
+mod signals;
+
+pub use signals::{Stop, until_stopped};
+
+use crate::failure::Failure;
+use flags::CampaignFlags;
+use foilborne_coordinator::{Campaign, CampaignError, Options};
+use foilborne_study::Study;
+
+const INTERRUPTED: &str =
+    "stopped; finished chunks are kept, and the same command goes on from them";
+
+impl From<CampaignError> for Failure {
+    fn from(error: CampaignError) -> Self {
+        match error {
+            CampaignError::Interrupted => Self::Interrupted(INTERRUPTED.into()),
+            error => Self::blaming_input(error.is_bad_input(), error),
+        }
+    }
+}
+
+impl Failure {
+    pub fn blaming_input(is_bad_input: bool, cause: impl std::fmt::Display) -> Self {
+        match is_bad_input {
+            true => Self::input(cause),
+            false => Self::running(cause),
+        }
+    }
+}
+
+/// Reads the study, and says now what would otherwise be a surprise in the morning.
+pub fn load_study(flags: &CampaignFlags) -> Result<Study, Failure> {
+    let study = Study::load(&flags.study).map_err(Failure::input)?;
+    for warning in study.warnings() {
+        tracing::warn!("{warning}");
+    }
+    Ok(study)
+}
+
+/// Reads the study and claims its folder, either of which can take a while.
+pub async fn claim(
+    flags: CampaignFlags,
+    options: Options,
+    stop: &Stop,
+) -> Result<Campaign, Failure> {
+    let claim = move || {
+        Ok(Campaign::claim(
+            load_study(&flags)?,
+            &flags.output,
+            options,
+        )?)
+    };
+    tokio::select! {
+        () = stop.requested() => Err(CampaignError::Interrupted.into()),
+        campaign = tokio::task::spawn_blocking(claim) => campaign.map_err(Failure::running)?,
+    }
+}

@@ -1,0 +1,119 @@
+//! Logs and progress on standard error: a bar on a terminal, and plain lines anywhere else.
+
+use foilborne_coordinator::{State, Status};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+use tokio::sync::watch;
+
+/// Lines come this often at first, and then ever less often, so that a night fills a few pages.
+const FIRST_INTERVAL: Duration = Duration::from_secs(5);
+const LAST_INTERVAL: Duration = Duration::from_secs(300);
+
+/// Hidden until a campaign shows it.
+static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
+
+/// Standard error, with the bar taken out of the way.
+struct AboveBar;
+
+impl Write for AboveBar {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        BAR.suspend(|| io::stderr().write_all(bytes))?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn start_logging() {
+    let logger = tracing_subscriber::fmt()
+        .with_writer(|| AboveBar)
+        .with_target(false)
+        // A log on a full disk must not end the campaign.
+        .log_internal_errors(false);
+    match io::stderr().is_terminal() {
+        true => logger.without_time().init(),
+        false => logger.init(),
+    }
+}
+
+/// Shows the status for as long as the campaign runs.
+pub async fn show<T>(status: watch::Receiver<Status>, campaign: impl Future<Output = T>) -> T {
+    let display = match ProgressDrawTarget::stderr().is_hidden() {
+        true => tokio::spawn(log_lines(status)),
+        false => tokio::spawn(draw_bar(status)),
+    };
+    let outcome = campaign.await;
+    display.abort();
+    BAR.finish_and_clear();
+    outcome
+}
+
+async fn draw_bar(mut status: watch::Receiver<Status>) {
+    let style = ProgressStyle::with_template("{wide_bar} {msg}");
+    BAR.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    while status.changed().await.is_ok() {
+        let status = status.borrow_and_update();
+        BAR.set_length(status.runs_wanted);
+        BAR.set_position(status.runs_done);
+        BAR.set_message(in_one_line(&status));
+        if BAR.is_hidden() {
+            BAR.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+}
+
+async fn log_lines(mut status: watch::Receiver<Status>) {
+    let start = Instant::now();
+    let (mut due, mut state) = (start, String::new());
+    while status.changed().await.is_ok() {
+        let status = status.borrow_and_update();
+        if Instant::now() >= due || status.state != state {
+            tracing::info!("{}", in_one_line(&status));
+            due = Instant::now() + (start.elapsed() / 4).clamp(FIRST_INTERVAL, LAST_INTERVAL);
+            state.clone_from(&status.state);
+        }
+    }
+}
+
+fn in_one_line(status: &Status) -> String {
+    let mut parts = vec![runs(status)];
+    if status.state == State::Merging.name() {
+        parts.push("merging".into());
+    }
+    parts.extend(status.runs_per_s.map(rate));
+    parts.extend((status.time_left_s).map(|seconds| format!("{} left", time(seconds))));
+    if status.workers.len() > 1 {
+        parts.push(format!("{} workers", status.workers.len()));
+    }
+    parts.join(", ")
+}
+
+pub fn runs(status: &Status) -> String {
+    let (done, wanted) = (status.runs_done, status.runs_wanted);
+    let percent = (u128::from(done) * 100).checked_div(wanted.into());
+    let text = format!("{done} of {wanted} runs ({}%)", percent.unwrap_or(100));
+    match status.runs_at_most {
+        most if most > wanted => format!("{text}, may grow to {most}"),
+        _ => text,
+    }
+}
+
+pub fn rate(runs_per_s: f64) -> String {
+    match runs_per_s {
+        ..1.0 => format!("{:.0} runs/h", runs_per_s * 3600.0),
+        ..100.0 => format!("{runs_per_s:.1} runs/s"),
+        _ => format!("{runs_per_s:.0} runs/s"),
+    }
+}
+
+pub fn time(seconds: f64) -> String {
+    match seconds.ceil() as u64 {
+        seconds @ ..120 => format!("{seconds} s"),
+        seconds @ ..3600 => format!("{} min", seconds / 60),
+        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
+    }
+}
