@@ -15,12 +15,14 @@ mod limits;
 mod problem;
 mod spelling;
 mod study;
+mod survey;
 mod sweep;
 
 pub use assessment::{Assessment, Bound, Criterion, Subject};
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use study::{Runs, Study, heading_in_words};
+pub use survey::{SeaSummary, Survey};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};
 
 /// The JSON Schema of a craft file.

@@ -27,7 +27,9 @@ pub(super) fn resolve(
             .checked_sub(1)
             .map(|before| (axis[before].1, bins[before]));
         let bin = edges(label, before, axis.get(at + 1).map(|after| after.1));
-        if before.is_some_and(|(_, before)| bin.low < before.high - 1e-9) || bin.high < bin.low {
+        if before.is_some_and(|(_, before)| bin.low < before.high - 1e-9)
+            || ![bin.low, bin.centre, bin.high].is_sorted()
+        {
             return Err(
                 Fault::at(line, format!("the bin at {} overlaps another", bin.centre))
                     .help("give each sea state once, not as a running sum or an exceedance"),

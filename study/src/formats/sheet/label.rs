@@ -21,6 +21,8 @@ const AND_ABOVE: [&str; 8] = [
 ];
 /// No label is longer, so longer cells need no second look.
 const LONGEST: usize = 48;
+/// Above any height, even in centimetres, and any period.
+const LARGEST: f64 = 9999.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formats) enum Label {
@@ -52,7 +54,9 @@ impl Label {
             .numbers
             .iter()
             .map(|digits| decimal.parse(line, digits));
-        match (parts.build)(&numbers.collect::<Result<Vec<_>, _>>()?) {
+        let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
+        match (parts.build)(&numbers) {
+            _ if numbers.iter().any(|&number| number > LARGEST) => Err(not_a_label(cell, line)),
             Self::Range(low, high) if low >= high => Err(not_a_label(cell, line)),
             label => Ok((label, parts.unit)),
         }
