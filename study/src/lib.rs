@@ -23,7 +23,7 @@ pub use assessment::{Assessment, Bound, Criterion, Subject};
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};
-pub use study::{Runs, Study, heading_in_words};
+pub use study::{Design, Preflight, Runs, Study, heading_in_words};
 pub use survey::{SeaSummary, Survey};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};
 

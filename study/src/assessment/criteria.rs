@@ -215,8 +215,7 @@ fn check_limit(criterion: &Criterion, raw: &Node, scope: Scope, report: &mut Rep
         && criterion.bound == Bound::AtMost
         && matches!(kind, None | Some(MetricKind::Count))
     {
-        let cause =
-            format!("no number of runs can show that {name} is zero, so no condition can pass");
+        let cause = format!("a limit of 0 on {name} asks only that none is seen in the runs flown");
         report
             .warning(raw, cause)
             .help("state how rare is rare enough");

@@ -24,7 +24,7 @@ pub struct Assessment {
     /// How often each sea state occurs.
     pub scatter: Option<Scatter>,
     /// Each of the sweep's headings or courses, in degrees and in its order, with weights that sum
-    /// to 1. Empty if all weigh the same.
+    /// to 1. Empty if the study gives none.
     pub heading_weights: Vec<(f64, f64)>,
 }
 

@@ -9,6 +9,9 @@ pub fn json_schema(title: &str, shape: &Shape) -> String {
     let mut schema =
         json!({ "$schema": "http://json-schema.org/draft-07/schema#", "title": title });
     extend(&mut schema, describe(shape));
+    if schema.to_string().contains("$ref") {
+        schema["definitions"] = json!({ "range": range() });
+    }
     format!("{schema:#}\n")
 }
 
@@ -66,23 +69,29 @@ fn number(quantity: &Quantity) -> Json {
 }
 
 fn series(quantity: &Quantity) -> Json {
+    let range = json!({ "$ref": "#/definitions/range" });
+    json!({ "anyOf": [
+        number(quantity),
+        range,
+        { "type": "array", "items": { "anyOf": [number(quantity), range] }, "minItems": 1 },
+    ] })
+}
+
+fn range() -> Json {
     let [from, to, step, count] = RANGE_KEYS;
-    let spacing = Quantity::any(quantity.dimension);
-    let range = table(
-        &[
-            Key::new(from, *quantity, "The first value").required(),
-            Key::new(to, *quantity, "The last value").required(),
-            Key::new(step, spacing, "From one value to the next"),
-            Key::new(
-                count,
-                Shape::count(2, crate::limits::AXIS_VALUES as u64),
-                "How many values, in place of step",
-            ),
-        ],
-        false,
-    );
-    let item = json!({ "anyOf": [number(quantity), range] });
-    json!({ "anyOf": [item, { "type": "array", "items": item, "minItems": 1 }] })
+    let value = |about| json!({ "description": about, "type": ["number", "string"] });
+    json!({
+        "type": "object",
+        "properties": {
+            from: value("The first value"),
+            to: value("The last value"),
+            step: value("From one value to the next"),
+            count: { "description": "How many values, in place of step", "type": "integer", "minimum": 2 },
+        },
+        "required": [from, to],
+        "oneOf": [{ "required": [step] }, { "required": [count] }],
+        "additionalProperties": false,
+    })
 }
 
 fn table(keys: &[Key], open: bool) -> Json {

@@ -74,7 +74,7 @@ pub fn check(
 }
 
 /// Every record, with each other number of the sea at its least and at its greatest.
-fn corners(sweep: &Sweep) -> impl Iterator<Item = Vec<usize>> {
+pub fn corners(sweep: &Sweep) -> impl Iterator<Item = Vec<usize>> {
     let places: Vec<Vec<usize>> = (sweep.axes().iter())
         .map(|axis| {
             let all = 0..axis.values.len();

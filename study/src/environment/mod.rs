@@ -6,7 +6,7 @@ mod records;
 mod setting;
 mod waves;
 
-pub use checks::check;
+pub use checks::{check, corners};
 
 use crate::document::Node;
 use crate::files::{Files, Location};

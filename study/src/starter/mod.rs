@@ -27,11 +27,15 @@ pub fn write_starter(folder: &Path) -> Result<PathBuf, StarterError> {
     if folder.is_file() {
         return Err(StarterError::Exists(folder.to_owned()));
     }
-    if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
+    if let Some((path, _)) = files
+        .iter()
+        .find(|(path, _)| path.symlink_metadata().is_ok())
+    {
         return Err(StarterError::Exists(path.clone()));
     }
     for (path, text) in files {
-        let written = fs::create_dir_all(folder).and_then(|()| File::create_new(&path)?.write_all(text.as_bytes()));
+        let written = fs::create_dir_all(folder)
+            .and_then(|()| File::create_new(&path)?.write_all(text.as_bytes()));
         written.map_err(|source| StarterError::Unwritable { path, source })?;
     }
     Ok(folder.join("study.toml"))

@@ -83,6 +83,15 @@ impl Study {
         cells
     }
 
+    /// The column and value of a condition's speed, its CG shifts and each swept number of its craft.
+    pub fn design_values(&self, index: usize) -> Vec<(&str, f64)> {
+        let places = self.axes().iter().zip(self.coordinates(index));
+        let of_design = places.filter(|(axis, _)| axis.role >= Role::Speed);
+        of_design
+            .map(|(axis, at)| (axis.column.as_str(), axis.values[at]))
+            .collect()
+    }
+
     /// A condition in words, such as `Hs 2.5 m, Tp 8 s, heading 180° (head seas), 43 kn`.
     pub fn describe(&self, index: usize) -> String {
         self.phrases(index, Role::Record)

@@ -4,10 +4,12 @@ mod columns;
 mod flying;
 pub mod keys;
 mod load;
+mod preflight;
 mod schedule;
 
 pub use columns::heading_in_words;
 pub use flying::Runs;
+pub use preflight::{Design, Preflight};
 
 use crate::Inputs;
 use crate::assessment::{Assessment, Scope};
