@@ -1,6 +1,7 @@
 //! Seeded mutation of every kind of input. `FUZZ_ROUNDS` and `FUZZ_SEED` make a longer run.
 
 use crate::{common, data, folder_with};
+use foilborne_core::Flight;
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading};
 use foilborne_study::formats::{read_polar, read_scatter, read_spectra, read_table};
 use foilborne_study::{Inputs, Study};
@@ -243,13 +244,15 @@ fn fuzz_study(path: &Path) {
             assert_eq!(study.cells(index).len(), study.columns().len());
             check_waves(&study.condition(index).sea);
         }
+        // It need not trim, but the attempt must end.
+        let _ = Flight::new(&study.condition(0));
         true
     });
 }
 
 #[test]
 fn mutants_of_the_ferry_are_refused_or_give_conditions() {
-    fuzz_study(&common::in_repository("examples/ferry/study.toml"));
+    fuzz_study(&common::in_repository("examples/ferry/benchmark.toml"));
 }
 
 #[test]

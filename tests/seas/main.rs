@@ -6,6 +6,7 @@
 mod common;
 mod describe;
 mod fuzz;
+mod runs;
 
 use std::fs;
 use std::path::PathBuf;

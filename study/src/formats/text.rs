@@ -205,6 +205,18 @@ mod tests {
         assert!(cut.cause.contains("cut short"));
     }
 
+    proptest::proptest! {
+        #![proptest_config(crate::formats::tests::seeded())]
+
+        #[test]
+        fn any_bytes_give_tidy_text_or_a_fault(kind in 0..5usize, rest: Vec<u8>) {
+            let marks: [&[u8]; 5] = [b"", b"\xFF\xFE", b"\xFE\xFF", b"\xFF\xFE\0\0", b"\x1F\x8B\x08"];
+            if let Ok(text) = decode(&[marks[kind], &rest].concat()) {
+                assert!(!text.value.contains(['\r', '\0', '\u{FEFF}']));
+            }
+        }
+    }
+
     #[test]
     fn a_workbook_is_named_as_one() {
         assert!(

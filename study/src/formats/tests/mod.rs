@@ -50,7 +50,7 @@ fn going_to(record: &Record) -> f64 {
         .to_degrees()
 }
 
-fn seeded() -> Config {
+pub(super) fn seeded() -> Config {
     Config {
         cases: 96,
         rng_seed: RngSeed::Fixed(1),
