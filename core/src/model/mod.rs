@@ -19,15 +19,14 @@ pub(crate) mod state;
 pub(crate) mod waves;
 mod windage;
 
-pub(crate) use assembly::{Layout, Pose};
-pub(crate) use loads::Loads;
-
 use crate::Condition;
 use crate::number::{Real, lanewise};
 use assembly::Assembly;
+pub(crate) use assembly::{Layout, Pose};
 use autopilot::Autopilot;
 use foils::{FoilReadings, Foils, Wetting};
 use hull::{Hull, HullReading};
+pub(crate) use loads::Loads;
 use motion::Motion;
 use planing::Planer;
 use propulsion::Propulsion;
@@ -168,10 +167,10 @@ impl<R: Real> Model<R> {
         }
         let elevations = &readings.elevations;
 
-        let mut loads = Loads::zero();
         self.foils.wet(motion, elevations, &mut readings.foils);
-        self.foils
-            .load(now, motion, rates, &mut readings.foils, &mut loads);
+        self.foils.meet_flow(now.waves, motion, &mut readings.foils);
+        self.foils.lift(now, rates, &mut readings.foils);
+        let mut loads = self.foils.loads(motion, &mut readings.foils);
         for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
             *lift = planer.load(motion, elevations, now.waves, &mut loads);
         }

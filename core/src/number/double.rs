@@ -36,6 +36,14 @@ impl Real for f64 {
         self * factor + term
     }
 
+    fn at_most(self, limit: Self) -> Self {
+        if limit < self { limit } else { self }
+    }
+
+    fn at_least(self, limit: Self) -> Self {
+        if limit > self { limit } else { self }
+    }
+
     fn sqrt(self) -> Self {
         f64::sqrt(self)
     }

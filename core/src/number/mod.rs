@@ -94,16 +94,10 @@ pub(crate) trait Real:
         self.above(Self::zero())
     }
 
-    /// By comparison, because the processors' own minimum instructions differ on NaN and -0.
-    #[inline(always)]
-    fn at_most(self, limit: Self) -> Self {
-        Self::select(limit.below(self), limit, self)
-    }
-
-    #[inline(always)]
-    fn at_least(self, limit: Self) -> Self {
-        Self::select(self.below(limit), limit, self)
-    }
+    /// NaN stays NaN.
+    fn at_most(self, limit: Self) -> Self;
+    /// NaN stays NaN.
+    fn at_least(self, limit: Self) -> Self;
 
     #[inline(always)]
     fn within(self, low: Self, high: Self) -> Self {

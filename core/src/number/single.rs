@@ -25,6 +25,10 @@ pub(crate) trait Register:
     fn less(self, other: Self) -> Self::Mask;
     fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self;
     fn fused(self, factor: Self, term: Self) -> Self;
+    /// `self` if it is less than `other`, and otherwise, also with NaN or zeros, `other`.
+    fn lesser(self, other: Self) -> Self;
+    /// `self` if it is greater than `other`, and otherwise `other`.
+    fn greater(self, other: Self) -> Self;
     fn root(self) -> Self;
     fn magnitude(self) -> Self;
     fn rounded(self) -> Self;
@@ -153,6 +157,16 @@ impl<V: Register> Real for Single<V> {
     }
 
     #[inline(always)]
+    fn at_most(self, limit: Self) -> Self {
+        Self(limit.0.lesser(self.0))
+    }
+
+    #[inline(always)]
+    fn at_least(self, limit: Self) -> Self {
+        Self(limit.0.greater(self.0))
+    }
+
+    #[inline(always)]
     fn sqrt(self) -> Self {
         Self(self.0.root())
     }
@@ -224,6 +238,14 @@ impl Register for f32 {
 
     fn fused(self, factor: Self, term: Self) -> Self {
         self.mul_add(factor, term)
+    }
+
+    fn lesser(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
+    fn greater(self, other: Self) -> Self {
+        if self > other { self } else { other }
     }
 
     fn root(self) -> Self {

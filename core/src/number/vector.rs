@@ -191,6 +191,23 @@ impl<S: Detected> Register for Native<S> {
         Self(self.0.mul_add_precise(factor.0, term.0))
     }
 
+    // The x86 instructions do exactly this comparison; NEON's treat NaN and zeros otherwise.
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        match cfg!(target_arch = "x86_64") {
+            true => Self(self.0.min(other.0)),
+            false => Self::choose(self.less(other), self, other),
+        }
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        match cfg!(target_arch = "x86_64") {
+            true => Self(self.0.max(other.0)),
+            false => Self::choose(other.less(self), self, other),
+        }
+    }
+
     #[inline(always)]
     fn root(self) -> Self {
         Self(self.0.sqrt())

@@ -37,6 +37,14 @@ pub(super) struct Term<R> {
 }
 
 impl<R: Real> Term<R> {
+    /// The phase at this offset from the CG, within half a turn of zero.
+    #[inline(always)]
+    fn turns_at(&self, x: R, y: R) -> R {
+        let phase = self.wavenumber[0].times_plus(x, self.wavenumber[1].times_plus(y, self.phase));
+        phase - phase.nearest()
+    }
+
+    #[inline(always)]
     pub fn zero() -> Self {
         Self {
             wavenumber: [R::zero(); 2],
@@ -82,25 +90,37 @@ pub(super) fn add_band<
     const HORIZONTAL: bool,
     const UPWARD: bool,
 >(
-    band: &[Term<R>],
+    band: &[[Term<R>; 2]],
     [x, y]: [R; 2],
     mut sums: [Jet<R>; 4],
 ) -> [Jet<R>; 4] {
-    for term in band {
-        let phase = term.wavenumber[0].times_plus(x, term.wavenumber[1].times_plus(y, term.phase));
-        let turns = phase - phase.nearest();
-        let square = turns.squared();
-        let sine = turns * square.polynomial(&R::constants(SINE));
-        let cosine = square.polynomial(&R::constants(COSINE));
-        if ELEVATION {
-            add(&mut sums[0], &term.weights[0], cosine, sine);
+    // Two terms at a time hide the latency of each one's chain of products.
+    for pair in band {
+        let turns = [pair[0].turns_at(x, y), pair[1].turns_at(x, y)];
+        let squares = [turns[0].squared(), turns[1].squared()];
+        let (mut sines, mut cosines) = ([R::of(SINE[3]); 2], [R::of(COSINE[3]); 2]);
+        for power in (0..3).rev() {
+            for which in 0..2 {
+                sines[which] = sines[which].times_plus(squares[which], R::of(SINE[power]));
+                cosines[which] = cosines[which].times_plus(squares[which], R::of(COSINE[power]));
+            }
         }
-        if HORIZONTAL {
-            add(&mut sums[1], &term.weights[1], cosine, sine);
-            add(&mut sums[2], &term.weights[2], cosine, sine);
-        }
-        if UPWARD {
-            add(&mut sums[3], &term.weights[3], sine, -cosine);
+        for which in 0..2 {
+            let (weights, sine, cosine) = (
+                &pair[which].weights,
+                sines[which] * turns[which],
+                cosines[which],
+            );
+            if ELEVATION {
+                add(&mut sums[0], &weights[0], cosine, sine);
+            }
+            if HORIZONTAL {
+                add(&mut sums[1], &weights[1], cosine, sine);
+                add(&mut sums[2], &weights[2], cosine, sine);
+            }
+            if UPWARD {
+                add(&mut sums[3], &weights[3], sine, -cosine);
+            }
         }
     }
     sums

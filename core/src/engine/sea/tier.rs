@@ -183,7 +183,9 @@ impl<R: Real> Tier<R> {
             for (term, wave) in sites.terms.iter_mut().zip(waves.iter_mut()) {
                 *term = wave.next(moved, drift);
             }
-            let band = &sites.terms[..waves.len()];
+            let padded = waves.len().next_multiple_of(2);
+            sites.terms[waves.len()..padded].fill(Term::zero());
+            let (band, _) = sites.terms[..padded].as_chunks();
             for (index, (probe, &site)) in model.probes.iter().zip(&sites.probes).enumerate() {
                 let sums = [sample.elevations[index], calm, calm, sample.rises[index]];
                 if probe.with_rise {

@@ -6,8 +6,9 @@ use super::geometry::{Outline, WetWing};
 use super::panel::{Link, Panel};
 use super::pivot::Pivot;
 use super::section::Section;
+use super::span::Planform;
 use super::surface::FreeSurface;
-use super::{Column, Foil, Foils, Planform, Side};
+use super::{Column, Foil, Foils, Side};
 use crate::craft::{self, Coefficients, ControlSurface, SurfaceKind, TransferFunction};
 use crate::influence::surface_fit;
 use crate::model::assembly::Assembly;
@@ -87,6 +88,7 @@ impl Foils<f64> {
             let source = |&wake: &usize| &neighbours.wings[self.wakes[wake].source];
             self.panels.push(Panel {
                 index,
+                side: self.sides.len(),
                 start: assembly.arm(ends[0]),
                 along: assembly.arm(ends[1]) - assembly.arm(ends[0]),
                 probes: ends.map(|end| assembly.probe(end)),
@@ -119,6 +121,7 @@ impl Foils<f64> {
         }
         self.sides.push(Side {
             panels,
+            foil: side.foil_index,
             wing: side.wing,
             normal: side.normal,
             incidence: side.foil.incidence,
@@ -161,6 +164,7 @@ impl Foil<f64> {
         Self {
             sides: first_side..first_side + own.len(),
             mean_chord,
+            per_chord: 1.0 / mean_chord,
             submerged: depths().all(|depth| depth > 0.0),
             dry: depths().all(|depth| depth <= 0.0),
             strut: side.is_strut(),

@@ -110,7 +110,7 @@ impl Lines<f64> {
 impl<R: Real> Lines<R> {
     #[inline(always)]
     fn unwetted(&self, before: R, fenced: bool, reading: &PanelReading<R>) -> R {
-        let mut limits: [R; 4] = self.intercepts.at(reading.speed);
+        let mut limits: [R; 4] = self.intercepts.at(reading.inflow.speed);
         for (limit, &per_depth) in limits.iter_mut().zip(&self.per_depth) {
             *limit += per_depth * reading.depth + self.per_angle * reading.angle;
         }
@@ -128,7 +128,7 @@ impl<R: Real> Foil<R> {
     #[inline(always)]
     pub fn cavitation(&self, reading: &PanelReading<R>) -> (R, R) {
         let head = reading.depth.times_plus(R::of(GRAVITY), self.cavities.head);
-        let number = (head + head) / (reading.speed.squared() + TINY);
+        let number = (head + head) / (reading.inflow.speed.squared() + TINY);
         let off_design = reading.wetted_lift - self.section.cl0;
         if let Some(lookup) = &self.section.lookup
             && let Some(suction) = lookup.suction(off_design / self.section.slope)

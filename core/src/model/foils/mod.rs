@@ -4,10 +4,13 @@ mod build;
 mod cavity;
 mod downwash;
 mod geometry;
+mod inflow;
+mod lift;
 mod lookup;
 mod panel;
 mod pivot;
 mod section;
+mod span;
 mod surface;
 
 pub(crate) use cavity::Wetting;
@@ -17,18 +20,15 @@ use super::loads::Loads;
 use super::motion::Motion;
 use super::state::Rates;
 use super::waves::Waves;
-use crate::number::{Real, TINY, lanewise, shared};
+use crate::number::{Real, lanewise, shared};
 use cavity::Cavities;
 use downwash::Wake;
-use panel::{Panel, PanelReading, Span};
+use panel::{Panel, PanelReading};
 use pivot::Pivot;
 use section::Section;
-use std::f64::consts::FRAC_1_PI;
+use span::{Planform, Span, WingReading};
 use std::ops::Range;
 use surface::FreeSurface;
-
-/// A level foil leaves the water over this share of its chord, not all at once.
-const EMERGENCE: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Foils<R> {
@@ -48,6 +48,8 @@ lanewise!(Foils: foils, sides, panels, columns, wings, wakes, density, added_mas
 pub(crate) struct Foil<R> {
     pub sides: Range<usize>,
     pub mean_chord: R,
+    /// One over the mean chord.
+    per_chord: R,
     /// At trim.
     pub submerged: bool,
     /// At trim.
@@ -60,7 +62,7 @@ pub(crate) struct Foil<R> {
     pivot: Option<Pivot<R>>,
 }
 
-lanewise!(Foil: sides, mean_chord, submerged, dry, strut, section, planform, surface, cavities, pivot);
+lanewise!(Foil: sides, mean_chord, per_chord, submerged, dry, strut, section, planform, surface, cavities, pivot);
 
 /// Panels on one vertical, where the fast engine samples the flow together.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,21 +73,11 @@ pub(crate) struct Column {
 
 shared!(Column);
 
-/// What the finite span needs, beyond the wetted geometry.
-#[derive(Clone, Debug)]
-struct Planform<R> {
-    cos_sweep: R,
-    /// 1 / aspect ratio is `fixed` plus `wetted` times that of the wetted geometry.
-    fixed: R,
-    wetted: R,
-}
-
-lanewise!(Planform: cos_sweep, fixed, wetted);
-
 /// A foil as described, or its mirror image.
 #[derive(Clone, Debug)]
 pub(crate) struct Side<R> {
     pub panels: Range<usize>,
+    foil: usize,
     /// Sides that continue each other form one wing, with one aspect ratio and one wake.
     wing: usize,
     /// The y and z of the direction of positive lift.
@@ -95,13 +87,14 @@ pub(crate) struct Side<R> {
     pub control_point: R,
 }
 
-lanewise!(Side: panels, wing, normal, incidence, control_point);
+lanewise!(Side: panels, foil, wing, normal, incidence, control_point);
 
 #[derive(Clone, Debug)]
 pub(crate) struct FoilReadings<R> {
     pub panels: Vec<PanelReading<R>>,
     /// The least and greatest depth of each side.
     pub depths: Vec<[R; 2]>,
+    spans: Vec<Span<R>>,
     wings: Vec<WingReading<R>>,
     /// Lift over dynamic pressure of each wake's source, when the water now at its target passed.
     wakes: Vec<R>,
@@ -109,30 +102,12 @@ pub(crate) struct FoilReadings<R> {
     pub beyond_table: R,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct WingReading<R> {
-    span: R,
-    area: R,
-    /// Upward lift over dynamic pressure.
-    lift_area: R,
-}
-
-impl<R: Real> WingReading<R> {
-    #[inline(always)]
-    fn dry() -> Self {
-        Self {
-            span: R::zero(),
-            area: R::zero(),
-            lift_area: R::zero(),
-        }
-    }
-}
-
 impl<R: Real> Foils<R> {
     pub(super) fn readings(&self) -> FoilReadings<R> {
         FoilReadings {
             panels: vec![PanelReading::zero(); self.panels.len()],
             depths: vec![[R::zero(); 2]; self.sides.len()],
+            spans: vec![Span::endless(self.density, self.added_mass); self.sides.len()],
             wings: vec![WingReading::dry(); self.wings],
             wakes: vec![R::zero(); self.wakes.len()],
             beyond_table: R::zero(),
@@ -164,34 +139,96 @@ impl<R: Real> Foils<R> {
         }
     }
 
-    /// Applies the force on every panel.
+    /// Finds the flow at every panel, and how its span and the surface will change its lift.
+    ///
+    /// Each step is a pass over all panels, because a processor overlaps short passes and would
+    /// wait on one long chain of divisions and roots.
     #[inline(always)]
-    pub(super) fn load<W: Waves<R>>(
+    pub(super) fn meet_flow(
+        &self,
+        waves: &impl Waves<R>,
+        motion: &Motion<R>,
+        readings: &mut FoilReadings<R>,
+    ) {
+        let endless = Span::endless(self.density, self.added_mass);
+        for ((side, span), depths) in self
+            .sides
+            .iter()
+            .zip(&mut readings.spans)
+            .zip(&readings.depths)
+        {
+            *span = endless.of(
+                &self.foils[side.foil],
+                &readings.wings[side.wing],
+                depths[1],
+            );
+        }
+        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
+            let side = &self.sides[panel.side];
+            let flow = waves.flow(
+                panel.index,
+                motion,
+                reading.behind(side.control_point),
+                reading.depth,
+            );
+            reading.inflow.meet(&flow, reading.centre, side, motion);
+        }
+        for reading in &mut readings.panels {
+            reading.inflow.resolve();
+        }
+        for (side, span) in self.sides.iter().zip(&readings.spans) {
+            let foil = &self.foils[side.foil];
+            let Some(surface) = &foil.surface else {
+                continue;
+            };
+            for reading in &mut readings.panels[side.panels.clone()] {
+                reading.surface = surface.effect(
+                    reading.depth * foil.per_chord,
+                    foil.section.slope * span.lift_factor,
+                );
+            }
+        }
+    }
+
+    /// Finds every panel's coefficients, and feeds the lift lags and wakes.
+    #[inline(always)]
+    pub(super) fn lift<W>(
         &self,
         now: &Instant<R, W>,
-        motion: &Motion<R>,
         rates: &mut Rates<R>,
         readings: &mut FoilReadings<R>,
-        loads: &mut Loads<R>,
     ) {
         for (wake, strength) in self.wakes.iter().zip(&mut readings.wakes) {
             *strength = wake.delay.remembered(now.state);
         }
         readings.beyond_table = R::zero();
-        for foil in &self.foils {
-            for index in foil.sides.clone() {
-                let side = &self.sides[index];
-                let span = self.span(
-                    foil,
-                    side,
-                    &readings.wings[side.wing],
-                    readings.depths[index][1],
+        for ((panel, reading), wetting) in self
+            .panels
+            .iter()
+            .zip(&mut readings.panels)
+            .zip(now.wetting)
+        {
+            let (side, span) = (&self.sides[panel.side], &readings.spans[panel.side]);
+            let setting = panel.setting(side.incidence, now.state, &readings.wakes);
+            let steady = self.foils[side.foil].steady(span, setting, wetting.unwetted(), reading);
+            if let Some(beyond) = steady.beyond_table {
+                readings.beyond_table = R::select(
+                    beyond & reading.area.positive(),
+                    R::one(),
+                    readings.beyond_table,
                 );
-                for panel in side.panels.clone() {
-                    let lift = self.panels[panel].load(&span, now, motion, rates, readings, loads);
-                    readings.wings[side.wing].lift_area += lift;
-                }
             }
+            let lift = match &panel.lift_lag {
+                Some(lag) => lag.pass(steady.lift, now.state, rates),
+                None => steady.lift,
+            };
+            let lift_drag = (span.induced_drag + reading.surface.drag).at_least(R::zero());
+            reading.acting = [
+                lift,
+                lift_drag.times_plus(lift.squared(), steady.drag),
+                steady.moment,
+            ];
+            readings.wings[side.wing].lift_area -= lift * reading.area * side.normal[1];
         }
         for wake in &self.wakes {
             wake.delay
@@ -199,45 +236,18 @@ impl<R: Real> Foils<R> {
         }
     }
 
-    /// What the panels of one side share.
+    /// The sum of the loads on all panels.
     #[inline(always)]
-    fn span<'a>(
-        &self,
-        foil: &'a Foil<R>,
-        side: &'a Side<R>,
-        wing: &WingReading<R>,
-        deepest: R,
-    ) -> Span<'a, R> {
-        let per_chord = R::one() / foil.mean_chord;
-        let mut span = Span {
-            foil,
-            side,
-            per_chord,
-            density: self.density * (deepest * per_chord * (1.0 / EMERGENCE)).within_unit(),
-            lift_factor: R::one(),
-            induced_drag: R::zero(),
-            added_mass_factor: None,
-        };
-        let mut stubbiness = R::zero();
-        if let Some(planform) = &foil.planform {
-            stubbiness = planform
-                .wetted
-                .times_plus(wing.area / (wing.span.squared() + TINY), planform.fixed);
-            span.induced_drag = stubbiness * FRAC_1_PI;
-            span.lift_factor = planform.cos_sweep
-                * helmbold(foil.section.slope * planform.cos_sweep * span.induced_drag);
+    pub(super) fn loads(&self, motion: &Motion<R>, readings: &mut FoilReadings<R>) -> Loads<R> {
+        let mut loads = Loads::zero();
+        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
+            let force = reading.apply(
+                &self.sides[panel.side],
+                &readings.spans[panel.side],
+                &mut loads,
+            );
+            reading.force = -motion.down().dot(force);
         }
-        if self.added_mass {
-            // Pabst's (1930) correction of a plate's added mass for its aspect ratio.
-            span.added_mass_factor = Some(R::one() / (stubbiness.squared() + 1.0).sqrt());
-        }
-        span
+        loads
     }
-}
-
-/// Share of its section's lift that a wing keeps, for `downwash` = lift slope / (π aspect ratio).
-/// Helmbold's (1942) formula holds from the lifting line down to the slender wing.
-#[inline(always)]
-fn helmbold<R: Real>(downwash: R) -> R {
-    R::one() / (downwash.times_plus(downwash, R::one()).sqrt() + downwash)
 }

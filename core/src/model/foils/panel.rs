@@ -1,22 +1,15 @@
-//! The wet part of one panel, and the force on it (Martin 1967, equations 11 to 42).
+//! One panel, and its wet part (Martin 1967, equations 19 to 26).
 
-use super::section::{Coefficients, Setting};
-use super::{Foil, FoilReadings, Side};
-use crate::model::Instant;
+use super::inflow::Inflow;
+use super::surface::SurfaceEffect;
 use crate::model::filter::Filter;
-use crate::model::loads::Loads;
 use crate::model::motion::Motion;
-use crate::model::state::{Rates, State};
-use crate::model::waves::Waves;
-use crate::number::{Mask, Real, TINY, Vec3, angle_off_axis, lanewise};
-use std::f64::consts::FRAC_PI_4;
-
-/// Beyond this deflection the flow leaves a flap, which then adds lift at half the rate.
-const FLAP_SEPARATION: f64 = 15.0 * std::f64::consts::PI / 180.0;
+use crate::number::{Real, TINY, Vec3, lanewise};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Panel<R> {
     pub(super) index: usize,
+    pub(super) side: usize,
     /// The end nearer the root.
     pub start: Vec3<R>,
     /// From there to the other end.
@@ -39,7 +32,7 @@ pub(crate) struct Panel<R> {
     pub(super) fenced: bool,
 }
 
-lanewise!(Panel: index, start, along, probes, span, chord, lean, links, wakes, downwash, lift_lag, air_from, fenced);
+lanewise!(Panel: index, side, start, along, probes, span, chord, lean, links, wakes, downwash, lift_lag, air_from, fenced);
 
 /// The effect of one servo on one panel.
 #[derive(Clone, Debug)]
@@ -54,19 +47,6 @@ pub(super) struct Link<R> {
 
 lanewise!(Link: deflection, share, flap);
 
-/// What the panels of one side share at one instant.
-pub(super) struct Span<'a, R> {
-    pub foil: &'a Foil<R>,
-    pub side: &'a Side<R>,
-    pub per_chord: R,
-    /// Of the water, fading as the side leaves it.
-    pub density: R,
-    pub lift_factor: R,
-    /// Per square of the lift coefficient.
-    pub induced_drag: R,
-    pub added_mass_factor: Option<R>,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PanelReading<R> {
     /// Wetted.
@@ -79,14 +59,16 @@ pub(crate) struct PanelReading<R> {
     pub depth: R,
     /// Depth of the upper end; negative in the air.
     pub shallow_end: R,
-    /// Through the water, across the span.
-    pub speed: R,
+    pub(super) inflow: Inflow<R>,
+    pub(super) surface: SurfaceEffect<R>,
     /// Of attack, with the equivalent of the flap.
     pub angle: R,
     /// Steady lift coefficient in wetted flow.
     pub wetted_lift: R,
     /// Steady lift coefficient in the present flow.
     pub lift: R,
+    /// The lift coefficient with its lag, the whole drag coefficient, and the moment coefficient.
+    pub(super) acting: [R; 3],
     /// One or zero.
     pub stalled: R,
     /// Upward.
@@ -102,10 +84,15 @@ impl<R: Real> PanelReading<R> {
             centre: Vec3::zero(),
             depth: zero,
             shallow_end: zero,
-            speed: zero,
+            inflow: Inflow::zero(),
+            surface: SurfaceEffect {
+                lift_ratio: R::one(),
+                drag: zero,
+            },
             angle: zero,
             wetted_lift: zero,
             lift: zero,
+            acting: [zero; 3],
             stalled: zero,
             force: zero,
         }
@@ -157,171 +144,4 @@ impl<R: Real> Panel<R> {
         reading.shallow_end = start.at_most(end);
         (span, start.at_least(end))
     }
-
-    /// Applies the force, and returns the upward lift over the dynamic pressure.
-    #[inline(always)]
-    pub(super) fn load<W: Waves<R>>(
-        &self,
-        span: &Span<R>,
-        now: &Instant<R, W>,
-        motion: &Motion<R>,
-        rates: &mut Rates<R>,
-        readings: &mut FoilReadings<R>,
-        loads: &mut Loads<R>,
-    ) -> R {
-        let mut setting = self.setting(span.side.incidence, now.state);
-        for (&wake, &gain) in self.wakes.iter().zip(&self.downwash) {
-            setting.angle = (-gain).times_plus(readings.wakes[wake], setting.angle);
-        }
-        let reading = &mut readings.panels[self.index];
-        let [normal_y, normal_z] = span.side.normal;
-        let flow = now.waves.flow(
-            self.index,
-            motion,
-            reading.behind(span.side.control_point),
-            reading.depth,
-        );
-        let through_water = motion.velocity - motion.rotation.transpose_times(flow.velocity);
-        let velocity = through_water + motion.spin.cross(reading.centre);
-        // About the span, raising the leading edge.
-        let pitching = motion
-            .spin
-            .z
-            .times_plus(normal_y, -(motion.spin.y * normal_z));
-        let sinking =
-            pitching.times_plus(span.side.control_point, -across(velocity, span.side.normal));
-        reading.speed = velocity.x.times_plus(velocity.x, sinking.squared()).sqrt();
-
-        let Coefficients {
-            mut lift,
-            drag,
-            moment,
-            beyond_table,
-        } = match &span.foil.pivot {
-            Some(pivot) => pivot.coefficients(span, &setting, pitching, reading),
-            None => {
-                setting.angle += angle_off_axis(sinking, velocity.x, reading.speed);
-                span.steady(&setting, now.wetting[self.index].unwetted(), reading)
-            }
-        };
-        if let Some(beyond) = beyond_table {
-            readings.beyond_table = R::select(
-                beyond & reading.area.positive(),
-                R::one(),
-                readings.beyond_table,
-            );
-        }
-        if let Some(lag) = &self.lift_lag {
-            lift = lag.pass(lift, now.state, rates);
-        }
-        let drag = span
-            .lift_drag(reading.depth)
-            .times_plus(lift.squared(), drag);
-
-        let mass_flow = span.density * reading.area * reading.speed * 0.5;
-        let (lift_flow, drag_flow) = (lift * mass_flow, -(drag * mass_flow));
-        let mut push = lift_flow * velocity.x;
-        let mut torque = moment * mass_flow * reading.speed * reading.chord;
-        if let Some(factor) = span.added_mass_factor {
-            // The part that follows the body's own acceleration is solved with it.
-            let mass = span.density * reading.area * reading.chord * factor * FRAC_PI_4;
-            let driving = motion.spin.cross(through_water)
-                + motion.rotation.transpose_times(flow.acceleration);
-            let inertial = mass * across(driving, span.side.normal);
-            let to_mid_chord = reading.chord * 0.25;
-            push += inertial;
-            torque = (-inertial).times_plus(to_mid_chord, torque);
-            loads.add_mass(mass, reading.behind(to_mid_chord), span.side.normal);
-        }
-        let force = velocity.times_plus(
-            drag_flow,
-            Vec3::new(lift_flow * sinking, push * normal_y, push * normal_z),
-        );
-        loads.apply(force, reading.centre);
-        loads.moment.y = (-torque).times_plus(normal_z, loads.moment.y);
-        loads.moment.z = torque.times_plus(normal_y, loads.moment.z);
-        reading.force = -motion.down().dot(force);
-        -(lift * reading.area * normal_z)
-    }
-
-    #[inline(always)]
-    fn setting(&self, incidence: R, state: &State<R>) -> Setting<R> {
-        let zero = R::zero();
-        let mut setting = Setting {
-            angle: incidence,
-            flap: zero,
-            flap_angle: zero,
-            flap_moment: zero,
-            flap_drag: zero,
-        };
-        for link in &self.links {
-            let deflection = state.plain[link.deflection];
-            let Some([angle, moment, drag]) = link.flap else {
-                setting.angle = link.share.times_plus(deflection, setting.angle);
-                continue;
-            };
-            let attached = deflection.within(R::of(-FLAP_SEPARATION), R::of(FLAP_SEPARATION));
-            let working = link.share * (deflection + attached) * 0.5;
-            setting.flap = link.share.times_plus(deflection, setting.flap);
-            setting.flap_angle = angle.times_plus(working, setting.flap_angle);
-            setting.flap_moment = moment.times_plus(working, setting.flap_moment);
-            setting.flap_drag = drag.times_plus(deflection.squared(), setting.flap_drag);
-        }
-        setting
-    }
-}
-
-impl<R: Real> Span<'_, R> {
-    /// The coefficients that the panel would settle to.
-    #[inline(always)]
-    fn steady(
-        &self,
-        setting: &Setting<R>,
-        unwetted: R::Mask,
-        reading: &mut PanelReading<R>,
-    ) -> Coefficients<R> {
-        let section = &self.foil.section;
-        let depth = reading.depth * self.per_chord;
-        let (mut coefficients, stalled) = section.wetted(setting, self.lift_factor, depth);
-        reading.stalled = R::flag(stalled);
-        let deep_lift = coefficients.lift;
-        if let Some(surface) = &self.foil.surface {
-            let ratio = surface.lift_ratio(depth, section.slope * self.lift_factor);
-            coefficients.lift *= ratio;
-            coefficients.moment *= ratio;
-        }
-        reading.angle = setting.angle + setting.flap_angle;
-        reading.wetted_lift = coefficients.lift;
-        if unwetted.any() {
-            let cavity = section.unwetted(
-                setting,
-                Coefficients {
-                    lift: deep_lift,
-                    ..coefficients
-                },
-                self.induced_drag,
-                depth,
-            );
-            coefficients.replace(unwetted, cavity);
-        }
-        reading.lift = coefficients.lift;
-        coefficients
-    }
-
-    /// Induced and wave drag per square of the lift coefficient.
-    #[inline(always)]
-    fn lift_drag(&self, depth: R) -> R {
-        match &self.foil.surface {
-            Some(surface) => {
-                (self.induced_drag + surface.drag(depth * self.per_chord)).at_least(R::zero())
-            }
-            None => self.induced_drag,
-        }
-    }
-}
-
-/// A vector's component along a panel's normal.
-#[inline(always)]
-fn across<R: Real>(vector: Vec3<R>, [y, z]: [R; 2]) -> R {
-    vector.y.times_plus(y, vector.z * z)
 }

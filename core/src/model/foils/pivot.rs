@@ -1,7 +1,7 @@
 //! Constant-lift foils, pivoted under a constant torque (Imlay 1954).
 
-use super::panel::{PanelReading, Span};
-use super::section::{Coefficients, Setting};
+use super::panel::PanelReading;
+use super::section::{Coefficients, Section, Setting};
 use crate::craft;
 use crate::number::{Real, TINY, lanewise};
 
@@ -47,20 +47,20 @@ impl<R: Real> Pivot<R> {
     #[inline(always)]
     pub fn coefficients(
         &self,
-        span: &Span<R>,
+        section: &Section<R>,
+        lift_factor: R,
         setting: &Setting<R>,
-        pitching: R,
+        depth: R,
         reading: &mut PanelReading<R>,
     ) -> Coefficients<R> {
-        let section = &span.foil.section;
-        let slope = section.slope * span.lift_factor;
-        let camber = section.cl0 * span.lift_factor;
-        let arm = self.arm_at(reading.depth * span.per_chord);
-        let speed = reading.speed + TINY;
+        let slope = section.slope * lift_factor;
+        let camber = section.cl0 * lift_factor;
+        let arm = self.arm_at(depth);
+        let speed = reading.inflow.speed + TINY;
         let set = slope.times_plus(setting.angle + setting.flap_angle, camber);
         // Pitching cambers the foil. That lift acts a quarter chord further aft, so the foil sheds
         // more than it gains (Imlay's equations 6 to 9).
-        let shed = slope * pitching * reading.chord * 0.125 / speed;
+        let shed = slope * reading.inflow.pitching * reading.chord * 0.125 / speed;
         let balanced = (set * self.torque / speed.squared() - shed) / arm;
         reading.angle =
             ((balanced - camber) / (slope + TINY)).within(section.attached[0], section.attached[1]);

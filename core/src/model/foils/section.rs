@@ -1,7 +1,7 @@
 //! Steady lift, drag and moment coefficients in deep water, wetted and unwetted.
 
-use super::helmbold;
 use super::lookup::Lookup;
+use super::span::helmbold;
 use crate::craft::{self, LinearSection};
 use crate::number::{Mask, Real, lanewise};
 

@@ -36,30 +36,30 @@ impl FreeSurface<f64> {
     }
 }
 
-impl<R: Real> FreeSurface<R> {
-    /// Share of its deep-water lift that a foil of this lift slope keeps at `depth` chords.
-    #[inline(always)]
-    pub fn lift_ratio(&self, depth: R, slope: R) -> R {
-        let distance = depth.squared().times_plus(R::of(16.0), R::one());
-        let Some(fit) = &self.waves else {
-            return distance / (distance + 1.0);
-        };
-        let nearness = nearness(depth);
-        let waves = (nearness * nearness.polynomial(&fit.lift)).times_plus(distance, fit.image);
-        distance / slope.times_plus(waves, distance + 1.0)
-    }
-
-    /// Added drag per square of the lift coefficient.
-    #[inline(always)]
-    pub fn drag(&self, depth: R) -> R {
-        match &self.waves {
-            Some(fit) => nearness(depth) * nearness(depth).polynomial(&fit.drag),
-            None => R::zero(),
-        }
-    }
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SurfaceEffect<R> {
+    /// Share of its deep-water lift that the foil keeps.
+    pub lift_ratio: R,
+    /// Added, per square of the lift coefficient.
+    pub drag: R,
 }
 
-#[inline(always)]
-fn nearness<R: Real>(depth: R) -> R {
-    R::one() / (depth + 1.0)
+impl<R: Real> FreeSurface<R> {
+    /// On a foil of this lift slope at `depth` chords.
+    #[inline(always)]
+    pub fn effect(&self, depth: R, slope: R) -> SurfaceEffect<R> {
+        let distance = depth.squared().times_plus(R::of(16.0), R::one());
+        let Some(fit) = &self.waves else {
+            return SurfaceEffect {
+                lift_ratio: distance / (distance + 1.0),
+                drag: R::zero(),
+            };
+        };
+        let nearness = R::one() / (depth + 1.0);
+        let waves = (nearness * nearness.polynomial(&fit.lift)).times_plus(distance, fit.image);
+        SurfaceEffect {
+            lift_ratio: distance / slope.times_plus(waves, distance + 1.0),
+            drag: nearness * nearness.polynomial(&fit.drag),
+        }
+    }
 }
