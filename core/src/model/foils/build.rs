@@ -94,7 +94,7 @@ impl Foils<f64> {
                 probes: ends.map(|end| assembly.probe(end)),
                 span: side.span() * (cut[1] - cut[0]),
                 chord: [chords[0], chords[1] - chords[0]],
-                lean: if effects.free_surface { LEAN } else { 0.0 },
+                lean: LEAN,
                 links: (assembly.craft.surfaces.iter().zip(neighbours.servos))
                     .filter_map(|(surface, servo)| link(surface, servo, side, cut))
                     .collect(),
