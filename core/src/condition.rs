@@ -28,6 +28,18 @@ pub struct Condition {
     pub schedule: Vec<Ramp>,
 }
 
+impl Condition {
+    /// The same craft, water and wind, with no waves, disturbance or commands.
+    pub fn in_calm_water(&self) -> Self {
+        Self {
+            sea: Sea::Calm,
+            disturbance: Disturbance::default(),
+            schedule: Vec::new(),
+            ..self.clone()
+        }
+    }
+}
+
 /// The water's properties.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Water {

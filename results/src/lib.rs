@@ -6,6 +6,7 @@
 
 mod analysis;
 mod error;
+pub mod linear;
 mod runs;
 mod statistics;
 mod store;

@@ -11,11 +11,20 @@ const SHORTEST_LEASE: Duration = Duration::from_millis(100);
 const LONGEST_TIME: Duration = Duration::from_secs(365 * 24 * 3600);
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum EngineName {
+pub enum EngineName {
     /// Many runs at once, in vector registers
     Fast,
     /// One run at a time in double precision, to check the fast engine; far slower
     Reference,
+}
+
+impl From<EngineName> for Engine {
+    fn from(name: EngineName) -> Self {
+        match name {
+            EngineName::Fast => Self::Fast,
+            EngineName::Reference => Self::Reference,
+        }
+    }
 }
 
 #[derive(Clone, clap::Args)]
@@ -36,10 +45,7 @@ pub struct CampaignFlags {
 impl CampaignFlags {
     pub fn options(&self) -> Options {
         Options {
-            engine: match self.engine {
-                EngineName::Fast => Engine::Fast,
-                EngineName::Reference => Engine::Reference,
-            },
+            engine: self.engine.into(),
             chunk_runs: self.chunk_size,
             ..Options::default()
         }

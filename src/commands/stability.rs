@@ -1,10 +1,84 @@
 //! `foilborne stability`.
 
 use crate::failure::Failure;
+use crate::linear::{load_study, print_stability};
+use crate::output::print_json;
+use foilborne_core::linear::{Plane, Scope};
+use foilborne_results::linear::{StabilityOptions, stability};
+use std::path::PathBuf;
 
+/// Trim a study's craft and find its modes
+///
+/// For each speed and craft of the study: the trim, the stability derivatives, the characteristic
+/// polynomial, the modes, and how far the CG can move. The study's `free` says which motions count.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The study file
+    study: PathBuf,
+    /// With it off, the control surfaces stay where trim put them
+    #[arg(long, value_enum, default_value_t = Autopilot::On)]
+    autopilot: Autopilot,
+    /// Free or hold the speed [default: as in the study]
+    #[arg(long, value_enum)]
+    surge: Option<Surge>,
+    /// Analyse only these of the free motions
+    #[arg(long, value_enum)]
+    motion: Option<Motion>,
+    /// Skip the search for the CG at which stability is lost, which takes most of the time
+    #[arg(long)]
+    no_cg_limits: bool,
+    /// Print one line for each speed and craft
+    #[arg(long, conflicts_with = "json")]
+    brief: bool,
+    /// Print a list of objects as JSON, with every mode and the state-space matrices
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Autopilot {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Surge {
+    Free,
+    Held,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Motion {
+    /// Surge, heave and pitch
+    Longitudinal,
+    /// Sway, roll and yaw
+    Lateral,
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let study = load_study(&args.study)?;
+    let plane = args.motion.map(|motion| match motion {
+        Motion::Longitudinal => Plane::Longitudinal,
+        Motion::Lateral => Plane::Lateral,
+    });
+    let options = StabilityOptions {
+        scope: Scope {
+            plane,
+            autopilot: args.autopilot == Autopilot::On,
+        },
+        surge: args.surge.map(|surge| surge == Surge::Free),
+        skip_cg_limits: args.no_cg_limits,
+    };
+    if let Some(plane) = plane.filter(|_| options.free(&study).is_empty()) {
+        return Err(Failure::input(format!(
+            "{} holds every {} motion\nhelp: add one to the study's `free`, or leave out --motion",
+            args.study.display(),
+            plane.name()
+        )));
+    }
+    let reports = stability(&study, options);
+    match args.json {
+        true => print_json(&reports),
+        false => print_stability(&reports, args.brief),
+    }
 }

@@ -1,7 +1,6 @@
 //! How far the CG can move fore and aft before the craft becomes unstable.
 
 use super::Scope;
-use super::harmonics::calm;
 use super::stability::fastest_growing;
 use super::variables::supports;
 use crate::craft::Craft;
@@ -115,7 +114,7 @@ impl Search<'_> {
         craft.cg[0] = x;
         let moved = Condition {
             craft: Arc::new(craft),
-            ..calm(self.condition)
+            ..self.condition.in_calm_water()
         };
         match Flight::new(&moved).map(|flight| fastest_growing(&flight, self.scope)) {
             Ok(Ok(None)) => None,

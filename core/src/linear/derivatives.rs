@@ -1,7 +1,7 @@
 //! Stability derivatives in craft axes, and the static margins that follow from them.
 
 use super::plant::{NOISE, STEP, slope};
-use super::variables::{Variable, length, variables};
+use super::variables::{Variable, craft_length, variables};
 use crate::Flight;
 use crate::model::Loads;
 use crate::model::motion::Motion;
@@ -96,7 +96,7 @@ impl Tank {
         Self {
             steady,
             variables: variables(flight),
-            length: length(&flight.condition.craft),
+            length: craft_length(&flight.condition.craft),
         }
     }
 

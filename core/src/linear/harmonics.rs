@@ -1,7 +1,7 @@
 //! The nonlinear response to a regular wave, flown in the time domain and split into harmonics.
 
 use super::outputs::Output;
-use super::variables::length;
+use super::variables::craft_length;
 use super::water::Wave;
 use crate::sea::Sea;
 use crate::{Condition, Engine, Flight, Outcome, SimdError, Unflyable};
@@ -94,7 +94,7 @@ impl Trial {
     }
 
     fn plan(&self, condition: &Condition) -> (Condition, u64) {
-        let unit = length(&condition.craft) / condition.speed;
+        let unit = craft_length(&condition.craft) / condition.speed;
         let period = TAU / self.wave.encounter(condition).abs();
         let (duration, runs) = match period < LONGEST_PERIOD * unit {
             true => (period * (LEAST_RECORD * unit / period).ceil(), 1),
@@ -109,7 +109,7 @@ impl Trial {
             },
             settle: (DECAYS / self.decay_rate.abs()).clamp(SETTLING[0] * unit, SETTLING[1] * unit),
             duration,
-            ..calm(condition)
+            ..condition.in_calm_water()
         };
         (planned, runs)
     }
@@ -121,16 +121,6 @@ impl Trial {
         let (k, frequency) = (self.wave.wavenumber(&flight.condition), self.wave.frequency);
         let (sine, cosine) = self.wave.heading.sin_cos();
         move |row| frequency * row[0] - k * (row[x] * cosine + row[y] * sine) - start
-    }
-}
-
-/// The same craft, water and wind, with no waves, disturbance or commands.
-pub(super) fn calm(condition: &Condition) -> Condition {
-    Condition {
-        sea: Sea::Calm,
-        disturbance: Default::default(),
-        schedule: Vec::new(),
-        ..condition.clone()
     }
 }
 

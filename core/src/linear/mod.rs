@@ -23,10 +23,12 @@ pub use cg_range::{CgLimit, CgRange, CgScan, Loss};
 pub use derivatives::{Derivatives, Margins};
 pub use harmonics::{Harmonics, Trial, TrialError};
 pub use modes::{Mode, Unsolved, Verdict};
-pub use outputs::Output;
+pub use num_complex::Complex64;
+pub use outputs::{Output, motion_names};
 pub use response::{Response, Unsteadiness};
 pub use stability::{Instability, Stability, instability};
 pub use state_space::StateSpace;
+pub use variables::craft_length;
 pub use water::Wave;
 
 use crate::model::state::{HEAVE, PITCH, SURGE};

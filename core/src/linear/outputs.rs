@@ -2,10 +2,9 @@
 
 use crate::GRAVITY;
 use crate::craft::Craft;
-use crate::model::Model;
-use crate::model::Readings;
-use crate::model::state::{HEAVE, PITCH, RATE, ROLL, SURGE, State};
+use crate::model::state::{HEAVE, PITCH, RATE, ROLL, SURGE};
 use crate::number::Vec3;
+use crate::trim::Steady;
 
 /// One motion. Heave and vertical acceleration are positive up.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +22,7 @@ enum Source {
         index: usize,
         factor: f64,
     },
+    Servo(usize),
     /// An accelerometer at a point, reading along a direction.
     Felt {
         point: Vec3<f64>,
@@ -30,9 +30,14 @@ enum Source {
     },
 }
 
+/// The columns of this craft's outputs.
+pub fn motion_names(craft: &Craft) -> Vec<String> {
+    Output::all(craft).iter().map(Output::column).collect()
+}
+
 impl Output {
     /// Heave, roll, pitch and speed; accelerations at the CG and each named point; deflections.
-    pub(super) fn all(craft: &Craft, model: &Model<f64>) -> Vec<Self> {
+    pub(super) fn all(craft: &Craft) -> Vec<Self> {
         let degrees = 1f64.to_degrees();
         let state = |name: &str, unit, index, factor| Self {
             name: name.into(),
@@ -62,13 +67,12 @@ impl Output {
                 });
             }
         }
-        for (surface, servo) in craft.surfaces.iter().zip(&model.servos) {
-            all.push(state(
-                &format!("{}_deflection", surface.name),
-                "deg",
-                servo.deflection,
-                degrees,
-            ));
+        for (index, surface) in craft.surfaces.iter().enumerate() {
+            all.push(Self {
+                name: format!("{}_deflection", surface.name),
+                unit: "deg",
+                source: Source::Servo(index),
+            });
         }
         all
     }
@@ -78,11 +82,14 @@ impl Output {
         format!("{}_{}", self.name, self.unit)
     }
 
-    pub(super) fn read(&self, state: &State<f64>, readings: &Readings<f64>) -> f64 {
+    pub(super) fn read(&self, steady: &Steady) -> f64 {
         match self.source {
-            Source::State { index, factor } => state.plain[index] * factor,
+            Source::State { index, factor } => steady.state.plain[index] * factor,
+            Source::Servo(index) => {
+                steady.state.plain[steady.model.servos[index].deflection].to_degrees()
+            }
             Source::Felt { point, direction } => {
-                readings.acceleration.felt_at(point).dot(direction) / GRAVITY
+                steady.readings.acceleration.felt_at(point).dot(direction) / GRAVITY
             }
         }
     }

@@ -30,7 +30,7 @@ impl<'a> Plant<'a> {
         }
         Self {
             variables: variables(flight),
-            outputs: Output::all(&flight.condition.craft, &steady.model),
+            outputs: Output::all(&flight.condition.craft),
             flight,
             steady,
         }
@@ -86,11 +86,7 @@ impl<'a> Plant<'a> {
 
     fn evaluate(&self, steady: &mut Steady, state: &[f64], water: &Stirred) -> DVector<f64> {
         let mut values = steady.flat_rates(state, water);
-        values.extend(
-            self.outputs
-                .iter()
-                .map(|output| output.read(&steady.state, &steady.readings)),
-        );
+        values.extend(self.outputs.iter().map(|output| output.read(steady)));
         values.into()
     }
 }

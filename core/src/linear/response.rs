@@ -13,7 +13,7 @@ use num_complex::Complex64;
 use std::collections::HashMap;
 
 /// Frequencies and directions over which a sea is summed.
-const QUADRATURE: (usize, usize) = (400, 24);
+const QUADRATURE: (usize, usize) = (400, 18);
 
 /// A response beyond this, per metre of wave, is that of a neutral mode at its own frequency.
 const UNBOUNDED: f64 = 1e8;
@@ -53,8 +53,8 @@ struct Lag {
 }
 
 impl Response {
-    pub fn new(flight: &Flight, scope: Scope) -> Self {
-        let system = System::new(flight, scope);
+    pub fn new(flight: &Flight) -> Self {
+        let system = System::new(flight, Scope::default());
         let output_rows: Vec<usize> = (system.size()..system.slopes.nrows()).collect();
         let observing = system.slopes.select_rows(&output_rows);
         let seen = (0..system.size())
@@ -66,7 +66,8 @@ impl Response {
             condition: flight.condition.clone(),
             resolvent: Resolvent::new(&matrix),
             forcing: system
-                .forcing()
+                .plant
+                .by_water()
                 .select_rows(&[&states[..], &output_rows].concat()),
             observing: observing.select_columns(&states),
             lags: lags(flight, &stations, &states),
@@ -138,7 +139,7 @@ impl Response {
     }
 
     /// Each output's standard deviation in each sea, over the band that its runs simulate.
-    pub fn rms(&self, seas: &[Sea]) -> Vec<Option<Vec<f64>>> {
+    pub fn rms(&self, seas: &[&Sea]) -> Vec<Option<Vec<f64>>> {
         // Seas that differ only in height have the same waves, to within rounding.
         let mut known: HashMap<[u32; 2], Option<Vec<f64>>> = HashMap::new();
         let mut in_sea = |sea: &Sea| {
@@ -166,7 +167,7 @@ impl Response {
             }
             Some(variances.into_iter().map(f64::sqrt).collect())
         };
-        seas.iter().map(&mut in_sea).collect()
+        seas.iter().map(|sea| in_sea(sea)).collect()
     }
 }
 

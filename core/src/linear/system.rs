@@ -3,7 +3,7 @@
 use super::Scope;
 use super::algebra::Graph;
 use super::plant::{NOISE, Plant};
-use super::variables::{Kind, length};
+use super::variables::{Kind, craft_length};
 use crate::model::state::{RATE, ROLL, SURGE, SWAY, YAW};
 use crate::{Flight, GRAVITY};
 use nalgebra::DMatrix;
@@ -12,7 +12,6 @@ pub(super) struct System<'a> {
     pub plant: Plant<'a>,
     /// One column for each state; the rows are the states' rates, then the outputs.
     pub slopes: DMatrix<f64>,
-    scope: Scope,
 }
 
 impl<'a> System<'a> {
@@ -24,11 +23,7 @@ impl<'a> System<'a> {
                 slopes.column_mut(index).fill(0.0);
             }
         }
-        let mut system = Self {
-            plant,
-            slopes,
-            scope,
-        };
+        let mut system = Self { plant, slopes };
         system.turn_with_heading();
         system.remove_noise();
         if !scope.autopilot {
@@ -76,7 +71,7 @@ impl<'a> System<'a> {
     /// Roots nearer than this to the imaginary axis cannot be told from neutral ones, in 1/s.
     pub fn neutral_band(&self) -> f64 {
         let condition = &self.plant.flight.condition;
-        1e-6 * condition.speed / length(&condition.craft)
+        1e-6 * condition.speed / craft_length(&condition.craft)
     }
 
     /// Measures sideways speed from the heading instead of the track, so that a craft on a new
@@ -122,16 +117,5 @@ impl<'a> System<'a> {
             self.slopes.row_mut(index).fill(0.0);
             self.slopes[(index, index)] = own;
         }
-    }
-
-    /// The slopes for each motion of the water, with the same rows as [`Self::slopes`].
-    pub fn forcing(&self) -> DMatrix<f64> {
-        let mut forcing = self.plant.by_water();
-        if !self.scope.autopilot {
-            for servo in &self.plant.model().servos {
-                forcing.row_mut(servo.deflection).fill(0.0);
-            }
-        }
-        forcing
     }
 }

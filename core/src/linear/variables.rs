@@ -47,14 +47,14 @@ pub(super) fn variables(flight: &Flight) -> Vec<Variable> {
         .foils
         .iter()
         .map(|foil| (foil.chord[0] + foil.chord[1]) / 2.0);
-    let chord = chords.fold(length(craft), f64::min);
+    let chord = chords.fold(craft_length(craft), f64::min);
     let mut all = Vec::new();
     for (index, name) in BODY_NAMES.into_iter().enumerate() {
         let scale = match (index < RATE, index % RATE < ROLL) {
             (true, true) => chord,
             (true, false) => 1.0,
             (false, true) => speed,
-            (false, false) => speed / length(craft),
+            (false, false) => speed / craft_length(craft),
         };
         let part = Freedoms::NAMES[index % RATE].into();
         all.push(Variable {
@@ -132,8 +132,8 @@ pub(super) fn supports(craft: &Craft) -> [f64; 2] {
         })
 }
 
-/// Over the parts that carry the craft.
-pub(super) fn length(craft: &Craft) -> f64 {
+/// The length over the foils and planing surfaces that carry the craft.
+pub fn craft_length(craft: &Craft) -> f64 {
     let [aft, fore] = supports(craft);
     fore - aft
 }

@@ -31,9 +31,13 @@ impl Resolvent {
     pub fn solve(&self, s: Complex64, forcing: &DVector<Complex64>) -> DVector<Complex64> {
         let n = forcing.len();
         let mut x = times(&self.into_basis, forcing);
-        let mut rows: Vec<Vec<Complex64>> = (self.hessenberg.column_iter())
-            .map(|row| row.iter().map(|&entry| Complex64::from(-entry)).collect())
+        let mut entries: Vec<Complex64> = self
+            .hessenberg
+            .as_slice()
+            .iter()
+            .map(|&entry| Complex64::from(-entry))
             .collect();
+        let mut rows: Vec<&mut [Complex64]> = entries.chunks_mut(n.max(1)).collect();
         for (i, row) in rows.iter_mut().enumerate() {
             row[i] += s;
         }
@@ -55,7 +59,11 @@ impl Resolvent {
             }
         }
         for (i, row) in rows.iter().enumerate().rev() {
-            let known: Complex64 = (i + 1..n).map(|j| row[j] * x[j]).sum();
+            let known: Complex64 = row[i + 1..]
+                .iter()
+                .zip(&x.as_slice()[i + 1..])
+                .map(|(a, b)| a * b)
+                .sum();
             x[i] = (x[i] - known) / row[i];
         }
         times(&self.out_of_basis, &x)
@@ -67,8 +75,14 @@ const TINY: f64 = 1e-18;
 
 /// A real matrix times a complex vector.
 pub fn times(matrix: &DMatrix<f64>, vector: &DVector<Complex64>) -> DVector<Complex64> {
-    let (real, imaginary) = (matrix * vector.map(|z| z.re), matrix * vector.map(|z| z.im));
-    real.zip_map(&imaginary, Complex64::new)
+    let mut sum = vec![Complex64::ZERO; matrix.nrows()];
+    let columns = matrix.as_slice().chunks(matrix.nrows().max(1));
+    for (column, &factor) in columns.zip(vector.as_slice()) {
+        for (sum, &entry) in sum.iter_mut().zip(column) {
+            *sum += factor * entry;
+        }
+    }
+    sum.into()
 }
 
 #[cfg(test)]
