@@ -1,12 +1,13 @@
 //! A campaign from start to end, with a worker in this process or with workers elsewhere.
 
 use crate::hub::{Door, Hub, has_no_more_work};
+use crate::preflight::{self, RunCost};
 use crate::server::{self, Service};
 use crate::tally::{snapshot_path, write_snapshot};
 use crate::{CampaignError, FolderLock, Listener, Status};
 use foilborne_core::Engine;
 use foilborne_proto::Access;
-use foilborne_results::{Analysis, Shard, Store};
+use foilborne_results::{Analysis, Shard};
 use foilborne_study::Study;
 use foilborne_worker::{Session, available_threads};
 use std::future::pending;
@@ -66,15 +67,17 @@ pub struct Campaign {
     study: Arc<Study>,
     folder: PathBuf,
     options: Options,
+    cost: RunCost,
     lock: FolderLock,
     status: watch::Sender<Status>,
 }
 
 impl Campaign {
-    /// Refuses a folder that holds other results or is in use, and leaves it as it was. Blocks.
+    /// Logs the study's warnings. Refuses a study that cannot fly, and a folder that holds other
+    /// results or is in use, which it leaves as it was. Blocks.
     pub fn claim(study: Study, folder: &Path, options: Options) -> Result<Self, CampaignError> {
-        Store::check(folder, &study, options.engine)?;
         Ok(Self {
+            cost: preflight::check(&study, folder, options.engine)?,
             lock: FolderLock::acquire(folder, options.shard)?,
             study: Arc::new(study),
             folder: folder.to_owned(),
@@ -113,8 +116,12 @@ impl Campaign {
                 Err(error) = session.run(outbox, replies, pending()) => error.into(),
             }
         };
-        self.record(hub.run(events, &self.lock, &self.status, stop))
-            .await
+        let outcome = (self.record(hub.run(events, &self.lock, &self.status, stop))).await;
+        // The workers of a coordinator that died here may still be waiting for it.
+        if matches!(outcome, Ok(Some(_))) && self.folder.join(Access::FILE).exists() {
+            self.dismiss_latecomers();
+        }
+        outcome
     }
 
     /// Writes the access file, and leases the missing runs to the workers that come.
@@ -147,9 +154,7 @@ impl Campaign {
         };
         let outcome = (self.record(hub.run(events, &self.lock, &self.status, stop))).await;
         if has_no_more_work(&outcome) {
-            if let Err(cause) = Access::finished().write(&path) {
-                tracing::warn!("cannot mark {} as finished: {cause}", path.display());
-            }
+            self.dismiss_latecomers();
             drop(close);
             if !server.is_finished() {
                 let _ = tokio::time::timeout(FAREWELL, &mut server).await;
@@ -159,11 +164,19 @@ impl Campaign {
         outcome
     }
 
+    fn dismiss_latecomers(&self) {
+        let path = self.folder.join(Access::FILE);
+        if let Err(cause) = Access::finished().write(&path) {
+            tracing::warn!("cannot mark {} as finished: {cause}", path.display());
+        }
+    }
+
     async fn open(&self, stop: Pin<&mut impl Future<Output = ()>>) -> Result<Hub, CampaignError> {
-        let (folder, study, options) = (self.folder.clone(), Arc::clone(&self.study), self.options);
+        let (folder, study) = (self.folder.clone(), Arc::clone(&self.study));
+        let (options, cost) = (self.options, self.cost);
         let hub = tokio::select! {
             () = stop => return Err(CampaignError::Interrupted),
-            hub = spawn_blocking(move || Hub::open(&folder, study, options)) => hub??,
+            hub = spawn_blocking(move || Hub::open(&folder, study, options, cost)) => hub??,
         };
         self.status.send_replace(hub.status());
         Ok(hub)

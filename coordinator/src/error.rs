@@ -2,6 +2,7 @@
 
 use crate::lock::LockError;
 use foilborne_results::StoreError;
+use foilborne_study::Problems;
 use foilborne_worker::WorkerError;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,6 +12,8 @@ use std::path::{Path, PathBuf};
 pub enum CampaignError {
     #[error("stopped on request")]
     Interrupted,
+    #[error(transparent)]
+    Study(#[from] Problems),
     #[error(transparent)]
     Store(#[from] StoreError),
     #[error(transparent)]
@@ -47,7 +50,7 @@ impl CampaignError {
             Self::Store(error) => error.is_bad_input(),
             Self::Lock(error) => error.is_bad_input(),
             Self::Worker(error) => error.is_bad_input(),
-            Self::Listen { .. } => true,
+            Self::Study(_) | Self::Listen { .. } => true,
             _ => false,
         }
     }

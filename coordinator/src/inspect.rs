@@ -8,12 +8,13 @@ use foilborne_proto::{Access, connect};
 use foilborne_results::{Folder, Shard, Survey};
 use std::path::Path;
 use std::time::Duration;
+use tokio::time::timeout;
 
 /// A coordinator that is out of reach, as from a login node, also leaves its status in the folder.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Where a campaign stands.
-#[derive(Debug, Default, serde::Serialize)]
+#[derive(Debug, serde::Serialize)]
 pub struct Inspection {
     #[serde(flatten)]
     pub status: Status,
@@ -24,29 +25,32 @@ pub struct Inspection {
 /// Asks the folder's coordinator if there is one, and reads the folder.
 pub async fn inspect(folder: &Path) -> Result<Inspection, CampaignError> {
     let at_work = lock::at_work(folder);
-    let survey = match Folder::open(folder).and_then(|folder| folder.survey()) {
-        Ok(survey) => survey,
-        Err(_) if !at_work.is_empty() => return Ok(not_begun(State::Running)),
-        Err(_) if slurm::was_submitted(folder) => return Ok(not_begun(State::Queued)),
-        Err(error) => return Err(error.into()),
-    };
     let live = match at_work.contains(&None) {
-        true => tokio::time::timeout(ANSWER_TIMEOUT, ask(folder)).await.ok(),
+        true => timeout(ANSWER_TIMEOUT, ask(folder)).await.ok().flatten(),
         false => None,
     };
-    let status = (live.flatten()).unwrap_or_else(|| from_folder(folder, &survey, &at_work));
+    let survey = match Folder::open(folder).and_then(|folder| folder.survey()) {
+        Ok(survey) => survey,
+        // Its owner may be making the folder, or merging it.
+        Err(_) if !at_work.is_empty() => return Ok(without_survey(live, State::Running)),
+        Err(_) if slurm::was_submitted(folder) => return Ok(without_survey(None, State::Queued)),
+        Err(error) => return Err(error.into()),
+    };
     let counts = Outcome::ALL.iter().zip(survey.outcomes);
     let outcomes = counts.map(|(outcome, count)| (outcome.name().to_owned(), count.into()));
     Ok(Inspection {
-        status,
+        status: live.unwrap_or_else(|| from_folder(folder, &survey, &at_work)),
         outcomes: outcomes.collect(),
     })
 }
 
-fn not_begun(state: State) -> Inspection {
-    let mut inspection = Inspection::default();
-    inspection.status.state = state.name().into();
-    inspection
+fn without_survey(live: Option<Status>, otherwise: State) -> Inspection {
+    let status = live.unwrap_or_else(|| Status {
+        state: otherwise.name().into(),
+        ..Status::default()
+    });
+    let outcomes = serde_json::Map::new();
+    Inspection { status, outcomes }
 }
 
 async fn ask(folder: &Path) -> Option<Status> {

@@ -5,12 +5,12 @@
 
 mod backlog;
 mod campaign;
-mod chunk_size;
 mod error;
 mod hub;
 mod inspect;
 mod leases;
 mod lock;
+mod preflight;
 mod server;
 pub mod slurm;
 mod tally;

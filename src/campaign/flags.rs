@@ -1,8 +1,10 @@
 //! Flags that more than one campaign command takes.
 
+use crate::failure::Failure;
 use clap::builder::RangedU64ValueParser;
 use foilborne_coordinator::{Listen, Options};
 use foilborne_core::Engine;
+use foilborne_study::Study;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -43,6 +45,10 @@ pub struct CampaignFlags {
 }
 
 impl CampaignFlags {
+    pub fn load_study(&self) -> Result<Study, Failure> {
+        Study::load(&self.study).map_err(Failure::input)
+    }
+
     pub fn options(&self) -> Options {
         Options {
             engine: self.engine.into(),

@@ -9,7 +9,6 @@ pub use signals::{Stop, until_stopped};
 use crate::failure::Failure;
 use flags::CampaignFlags;
 use foilborne_coordinator::{Campaign, CampaignError, Options};
-use foilborne_study::Study;
 
 const INTERRUPTED: &str =
     "stopped; finished chunks are kept, and the same command goes on from them";
@@ -32,15 +31,6 @@ impl Failure {
     }
 }
 
-/// Reads the study, and says now what would otherwise be a surprise in the morning.
-pub fn load_study(flags: &CampaignFlags) -> Result<Study, Failure> {
-    let study = Study::load(&flags.study).map_err(Failure::input)?;
-    for warning in study.warnings() {
-        tracing::warn!("{warning}");
-    }
-    Ok(study)
-}
-
 /// Reads the study and claims its folder, either of which can take a while.
 pub async fn claim(
     flags: CampaignFlags,
@@ -49,7 +39,7 @@ pub async fn claim(
 ) -> Result<Campaign, Failure> {
     let claim = move || {
         Ok(Campaign::claim(
-            load_study(&flags)?,
+            flags.load_study()?,
             &flags.output,
             options,
         )?)

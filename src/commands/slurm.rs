@@ -1,7 +1,7 @@
 //! `foilborne slurm`.
 
 use crate::campaign::flags::{CampaignFlags, CoordinatorFlags, PatienceFlag};
-use crate::campaign::{load_study, progress};
+use crate::campaign::progress;
 use crate::failure::Failure;
 use crate::output::print_json;
 use foilborne_coordinator::slurm::{Job, Mode, SlurmError, Submission};
@@ -63,7 +63,7 @@ impl From<SlurmError> for Failure {
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     progress::start_logging();
-    let study = load_study(&args.campaign)?;
+    let study = args.campaign.load_study()?;
     let mode = match args.shards {
         Some(count) => Mode::Shards { count },
         None => Mode::Workers {

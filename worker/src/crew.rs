@@ -16,7 +16,7 @@ use tokio::sync::mpsc::UnboundedSender;
 #[derive(Default)]
 struct Queue {
     tasks: VecDeque<Task>,
-    /// Those leased and not yet stored.
+    /// Those leased and not yet submitted.
     chunks: HashMap<u64, Arc<Chunk>>,
     /// A condition's runs come in order, so the next chunk often goes on with this one.
     latest: Option<Arc<Preparation>>,
@@ -87,11 +87,8 @@ impl Crew {
             return false;
         };
         chunk.withdraw();
-        // Its tasks share it, so a chunk that was flown here needs no search.
-        if Arc::strong_count(&chunk) > 1 {
-            queue.tasks.retain(|task| task.chunk.id != id);
-            self.restock(&mut queue);
-        }
+        queue.tasks.retain(|task| task.chunk.id != id);
+        self.restock(&mut queue);
         true
     }
 

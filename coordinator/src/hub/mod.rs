@@ -6,8 +6,8 @@ mod sessions;
 pub use door::{Door, Event, Reply};
 
 use crate::backlog::{Backlog, run_count};
-use crate::chunk_size::chunk_runs;
 use crate::leases::{ChunkId, Leases, WorkerId};
+use crate::preflight::RunCost;
 use crate::tally::{State, Tally};
 use crate::{CampaignError, FolderLock, Options};
 use foilborne_proto::v1::coordinator_message::Kind;
@@ -49,11 +49,15 @@ pub struct Hub {
 
 impl Hub {
     /// Opens the store and finds what is missing. Blocks.
-    pub fn open(folder: &Path, study: Arc<Study>, options: Options) -> Result<Self, CampaignError> {
+    pub fn open(
+        folder: &Path,
+        study: Arc<Study>,
+        options: Options,
+        cost: RunCost,
+    ) -> Result<Self, CampaignError> {
         let store = Store::open(folder, Arc::clone(&study), options.engine, options.shard)?;
         let missing = store.missing();
-        let runs = run_count(&missing);
-        let size = chunk_runs(&study, options.engine, runs, options.chunk_runs);
+        let size = cost.chunk_runs(&study, &options, run_count(&missing));
         let progress = store.progress();
         if progress.done > 0 {
             let (done, wanted) = (progress.done, progress.wanted);

@@ -2,9 +2,8 @@
 
 mod script;
 
-use crate::{CampaignError, FolderLock, Listen, Options, STATE_FOLDER};
+use crate::{CampaignError, FolderLock, Listen, Options, STATE_FOLDER, preflight};
 use foilborne_proto::Access;
-use foilborne_results::Store;
 use foilborne_study::Study;
 use script::{Role, quote};
 use std::fmt::Write;
@@ -133,7 +132,8 @@ impl Submission {
         if let Some(option) = (self.for_all.iter().chain(&self.for_coordinator)).find(is_reserved) {
             return Err(SlurmError::Reserved(option.clone()));
         }
-        Ok(Store::check(&self.folder, study, self.options.engine).map_err(CampaignError::from)?)
+        preflight::check(study, &self.folder, self.options.engine)?;
+        Ok(())
     }
 
     /// The jobs read a copy of the study, so that editing it while they queue changes nothing.

@@ -60,10 +60,11 @@ impl<'a> Pilot<'a> {
             return;
         };
         match encode_chunk(&crew.study, crew.engine, &chunk.segments, &results) {
-            Ok(parquet) => crew.send(Kind::Submit(Submit {
-                chunk: chunk.id,
-                parquet,
-            })),
+            Ok(parquet) => {
+                let chunk = chunk.id;
+                crew.withdraw(chunk);
+                crew.send(Kind::Submit(Submit { chunk, parquet }));
+            }
             Err(error) => self.abandon(std::slice::from_ref(task), error.to_string()),
         }
     }
@@ -113,3 +114,6 @@ fn describe(panic: &(dyn Any + Send)) -> String {
     let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
     format!("panic: {}", text.unwrap_or("no message"))
 }
+
+#[cfg(test)]
+mod tests;
