@@ -13,16 +13,20 @@ const WAVES: &str =
     "craft = \"craft.toml\"\nruns = 10\n[sea]\n[sweep]\nspeed = \"26 kn\"\ntp = 8\n";
 const REPEATS: usize = 5;
 
-/// The craft, the study and a buoy's file, at a given size.
+/// The craft, the study and a data file, at a given size.
 type Make = fn(usize) -> [String; 3];
 
 /// What grows, its usual size, and how the files are made.
-const CASES: [(&str, usize, Make); 5] = [
+const CASES: [(&str, usize, Make); 9] = [
     ("foils", 4, foils),
     ("conditions", 10_000, conditions),
     ("values on one axis", 100, values),
     ("swept crafts", 100, crafts),
     ("buoy records", 720, records),
+    ("SWAN spectra", 100, swan_spectra),
+    ("rows of a CSV spectrum", 500, spectrum_rows),
+    ("points of a polar", 150, polar_points),
+    ("states of a scatter table", 300, scatter_states),
 ];
 
 fn foils(count: usize) -> [String; 3] {
@@ -77,8 +81,58 @@ fn records(count: usize) -> [String; 3] {
         )
         .unwrap();
     }
-    let study = "craft = \"craft.toml\"\nsea.file = \"buoy.txt\"\nsweep.speed = \"26 kn\"";
-    [CRAFT.to_owned(), study.to_owned(), buoy]
+    measured(buoy)
+}
+
+fn measured(spectra: String) -> [String; 3] {
+    let study = "craft = \"craft.toml\"\nsea.file = \"data.txt\"\nsweep.speed = \"26 kn\"";
+    [CRAFT.to_owned(), study.to_owned(), spectra]
+}
+
+fn lines(count: usize, line: impl Fn(f64) -> String) -> String {
+    (0..count).map(|index| line(index as f64) + "\n").collect()
+}
+
+/// Of 30 frequencies by 36 directions.
+fn swan_spectra(count: usize) -> [String; 3] {
+    let block = format!("FACTOR\n1e-6\n{}", lines(30, |_| " 1234".repeat(36)));
+    measured(format!(
+        "SWAN 1\nLOCATIONS\n{count}\n{}AFREQ\n30\n{}NDIR\n36\n{}QUANT\n1\nVaDens\nm2/Hz/degr\n-99\n{}",
+        lines(count, |x| format!("{x} 0")),
+        lines(30, |bin| format!("{:.2}", 0.05 + 0.01 * bin)),
+        lines(36, |sector| format!("{}", 10.0 * sector)),
+        block.repeat(count),
+    ))
+}
+
+fn spectrum_rows(count: usize) -> [String; 3] {
+    let rows = lines(count, |row| {
+        format!("{:.7},0.5", 0.1 + 0.3 * row / count as f64)
+    });
+    measured(format!("f,density\n{rows}"))
+}
+
+fn polar_points(count: usize) -> [String; 3] {
+    let point = |alpha: f64| format!("{alpha:.4},{:.5},0.008", 0.1 * alpha);
+    let points = lines(count, |row| point(20.0 * row / count as f64 - 10.0));
+    let craft = format!("{CRAFT}[section.spare]\npolar = \"data.txt\"");
+    [
+        craft,
+        format!("{WAVES}hs = 1"),
+        format!("alpha,cl,cd\n{points}"),
+    ]
+}
+
+fn scatter_states(count: usize) -> [String; 3] {
+    let state = |row: f64| format!("{:.4},{},3", 2.0 * row / count as f64, 6.0 + row % 10.0);
+    let study = format!(
+        "{WAVES}hs = [1, 2]\n[criteria]\nroll_rms_deg = 2\n[operability]\nscatter = \"data.txt\""
+    );
+    [
+        CRAFT.to_owned(),
+        study,
+        format!("hs,tp,count\n{}", lines(count, state)),
+    ]
 }
 
 fn peak_megabytes() -> Option<f64> {
@@ -92,7 +146,7 @@ fn peak_megabytes() -> Option<f64> {
 /// Prints one row. It has a process of its own, so that the peak of memory is its alone.
 fn measure(case: usize, factor: usize) {
     let (name, usual, make) = CASES[case];
-    let names = ["craft.toml", "study.toml", "buoy.txt"].map(str::to_owned);
+    let names = ["craft.toml", "study.toml", "data.txt"].map(str::to_owned);
     let files = names
         .into_iter()
         .zip(make(usual * factor).map(String::into_bytes));

@@ -13,6 +13,7 @@ use number::Decimal;
 
 /// The most cells in a table, which bounds the memory that reading it takes.
 const MOST_CELLS: usize = 5_000_000;
+const LONGEST_LINE: usize = 100_000;
 /// How many lines are looked at to find the separator, and how many rows to find the header.
 pub(super) const HEAD: usize = 200;
 
@@ -60,20 +61,29 @@ impl Row {
 
 impl Sheet {
     pub fn read(text: &str) -> Result<Self, Fault> {
-        let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text));
-        let (mut rows, mut cells) = (Vec::new(), 0);
-        for (index, line) in text.lines().enumerate() {
-            let row = split(index + 1, line, separator, MOST_CELLS - cells + 1);
-            cells += row.cells.len();
-            if cells > MOST_CELLS {
-                return Err(Fault::new(format!(
-                    "the table is over the limit of {MOST_CELLS} cells"
-                )));
-            }
-            if !row.cells.is_empty() {
-                rows.push(row);
-            }
+        let lines = || {
+            (1..)
+                .zip(text.lines())
+                .filter(|(_, text)| !text.trim().is_empty())
+        };
+        if let Some((line, _)) = lines().find(|(_, text)| text.len() > LONGEST_LINE) {
+            return Err(Fault::at(
+                line,
+                format!("this line is over the limit of {LONGEST_LINE} bytes"),
+            ));
         }
+        let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text));
+        let cells = |(_, text): (usize, &str)| match separator {
+            ' ' => text.split_whitespace().count(),
+            _ => 1 + text.trim_end_matches(separator).matches(separator).count(),
+        };
+        if lines().map(cells).sum::<usize>() > MOST_CELLS {
+            return Err(Fault::new(format!(
+                "the table is over the limit of {MOST_CELLS} cells"
+            )));
+        }
+        let rows = lines().map(|(line, text)| split(line, text, separator));
+        let rows: Vec<Row> = rows.filter(|row| !row.cells.is_empty()).collect();
         if rows.is_empty() {
             return Err(Fault::new("the file is empty"));
         }
@@ -134,7 +144,9 @@ fn likeliest_separator(text: &str) -> char {
         .filter(|line| line.contains(|c: char| c.is_ascii_digit()));
     let head: Vec<&str> = filled.take(HEAD).collect();
     let score = |separator: char| -> usize {
-        let rows = head.iter().map(|line| split(0, line, separator, HEAD));
+        let rows = head
+            .iter()
+            .map(|line| split(0, &line[..line.floor_char_boundary(10 * HEAD)], separator));
         (rows.filter(|row| !row.comment && row.cells.len() > 1))
             .map(|row| {
                 let run_together = row.cells.iter().filter(|cell| holds_several(cell)).count();
@@ -161,23 +173,22 @@ fn holds_several(cell: &str) -> bool {
     parted && cell.starts_with(|c: char| c.is_ascii_digit() || c == '-') && !is_value(cell)
 }
 
-/// At most `most` of a line's cells.
-fn split(line: usize, text: &str, separator: char, most: usize) -> Row {
+fn split(line: usize, text: &str, separator: char) -> Row {
     let start = text.trim_start();
     // A spreadsheet's "#N/A" and a column headed "%" must not hide their row.
     let first = start.split(separator).next().unwrap_or_default().trim();
-    let is_cell = is_missing(first) || (first == "%" && separator != ' ');
-    let comment = start.starts_with(['#', '%', '!']) && !is_cell;
+    let is_cell = || is_missing(first) || (first == "%" && separator != ' ');
+    let comment = start.starts_with(['#', '%', '!']) && !is_cell();
     let text = if comment {
         start.trim_start_matches(['#', '%', '!'])
     } else {
         text
     };
     let mut cells: Vec<Box<str>> = match separator {
-        ' ' => spaced_cells(text, most),
-        _ => parted_cells(text, separator, most),
+        ' ' => spaced_cells(text),
+        _ => parted_cells(text, separator),
     };
-    while cells.len() < most && cells.last().is_some_and(|cell| cell.is_empty()) {
+    while cells.last().is_some_and(|cell| cell.is_empty()) {
         cells.pop();
     }
     cells.shrink_to_fit();
@@ -189,19 +200,19 @@ fn split(line: usize, text: &str, separator: char, most: usize) -> Row {
 }
 
 /// Quotes end with their line, unlike in strict CSV, so that a stray one in a title hides nothing.
-fn parted_cells(text: &str, separator: char, most: usize) -> Vec<Box<str>> {
+fn parted_cells(text: &str, separator: char) -> Vec<Box<str>> {
     let paired = text.matches('"').count().is_multiple_of(2);
     let mut inside = false;
     let parts = text.split(|letter: char| {
         inside ^= paired && letter == '"';
         letter == separator && !inside
     });
-    parts.take(most).map(number::tidy).collect()
+    parts.map(number::tidy).collect()
 }
 
-fn spaced_cells(text: &str, most: usize) -> Vec<Box<str>> {
+fn spaced_cells(text: &str) -> Vec<Box<str>> {
     let mut cells: Vec<String> = Vec::new();
-    for word in text.split_whitespace().take(most) {
+    for word in text.split_whitespace() {
         // A unit in brackets, and XFLR5's "Top Xtr", belong to the name before them.
         let follows = word.starts_with(['(', '[']) || word.eq_ignore_ascii_case("xtr");
         match cells.last_mut() {

@@ -86,3 +86,14 @@ fn what_cannot_be_known_is_refused_with_its_cause() {
     );
     refused(spectra(""), None, "empty");
 }
+
+#[test]
+fn tables_over_the_limits_are_refused_before_they_are_read() {
+    let row = format!("{}1\n", "1,".repeat(999));
+    refused(spectra(&row.repeat(5001)), None, "5000000 cells");
+    refused(
+        spectra(&format!("f,s\n{}", "1,".repeat(50_001))),
+        Some(2),
+        "100000 bytes",
+    );
+}
