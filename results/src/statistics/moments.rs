@@ -5,8 +5,6 @@ use super::{Confidence, Estimate};
 
 /// The events that a group is taken to hold until some have been seen.
 const ASSUMED_GROUP: f64 = 2.0;
-/// Runs with events after which half of that assumption is left.
-const ASSUMPTION_HALF_LIFE: f64 = 4.0;
 /// A small sample shows too little of its skewness, and least of all when its mean is too low.
 const SKEW_ALLOWANCE: f64 = 1.5;
 
@@ -107,7 +105,8 @@ impl Moments {
             ),
         };
         let deviate = confidence.normal + (student - confidence.normal) * with_events / runs;
-        let doubt = (1.0 - with_events / (runs + 1.0)) / (1.0 + with_events / ASSUMPTION_HALF_LIFE);
+        // The fewer runs have events, the less is known about the size of a group.
+let doubt = 1.0 - with_events / (runs + 1.0);
         let (seen_group, fewest) = match events > 0.0 {
             true => (
                 variance / events,

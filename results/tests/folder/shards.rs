@@ -1,0 +1,72 @@
+//! Processes that share a folder without talking.
+
+use crate::made_up::{Site, fill, ordinary};
+use crate::{SWEEP, assert_as_if_undisturbed};
+use foilborne_results::{Folder, Shard};
+use foilborne_study::Study;
+use std::sync::{Arc, Barrier};
+
+/// The runs that each shard flew, all starting at the same moment.
+fn race(site: &Site, study: &Arc<Study>, indices: &[u32], count: u32) -> Vec<u64> {
+    let start = Barrier::new(indices.len());
+    let fly = |index| {
+        start.wait();
+        fill(&site.open(study, Shard::new(index, count)), study, 16, ordinary)
+    };
+    std::thread::scope(|scope| {
+        let threads: Vec<_> = indices.iter().map(|&index| scope.spawn(move || fly(index))).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+    })
+}
+
+#[test]
+fn shards_that_race_to_make_and_grow_a_folder_fly_each_run_once() {
+    let all = [0, 1, 2, 3, 4, 5, 6];
+    for _ in 0..5 {
+        let site = Site::new();
+        let flown = race(&site, &site.study("7", SWEEP), &all, 7);
+        assert_eq!(flown, [6; 7]);
+        Folder::open(&site.out()).unwrap().merge().unwrap();
+        let study = site.study("9", &SWEEP.replace("[1, 2, 3]", "[0.5, 1, 2, 3]"));
+        assert_eq!(race(&site, &study, &all, 7).iter().sum::<u64>(), 72 - 42);
+        Folder::open(&site.out()).unwrap().merge().unwrap();
+        assert_eq!(race(&site, &study, &all, 7), [0; 7]);
+        assert_as_if_undisturbed(&site, &study);
+    }
+}
+
+#[test]
+fn merge_names_the_unfinished_shards_and_another_split_can_finish_them() {
+    let site = Site::new();
+    let study = site.study("50", SWEEP);
+    let flown: u64 = race(&site, &study, &[0, 3], 5).iter().sum();
+    let folder = Folder::open(&site.out()).unwrap();
+    let message = folder.merge().unwrap_err().to_string();
+    assert!(message.contains("shards 1-2,4 of 5"), "{message}");
+    assert!(message.contains(&format!("{} runs of 6 conditions", 300 - flown)), "{message}");
+    assert_eq!(race(&site, &study, &[0, 1], 2).iter().sum::<u64>(), 300 - flown);
+    folder.merge().unwrap();
+    assert_as_if_undisturbed(&site, &study);
+}
+
+#[test]
+fn shards_beyond_the_number_of_runs_have_nothing_to_do() {
+    let site = Site::new();
+    let study = site.study("1", SWEEP);
+    assert_eq!(race(&site, &study, &[0, 1, 2, 3, 4, 5, 6, 7], 8), [1, 1, 1, 1, 1, 1, 0, 0]);
+}
+
+#[test]
+fn adaptive_shards_give_the_tables_of_one_process() {
+    let site = Site::new();
+    let study = site.study(crate::adaptive::RUNS, &crate::adaptive::limited(0.203));
+    race(&site, &study, &[0, 1, 2, 3], 4);
+    Folder::open(&site.out()).unwrap().merge().unwrap();
+    assert_as_if_undisturbed(&site, &study);
+}
+
+#[test]
+fn a_shard_is_numbered_from_zero() {
+    assert_eq!("2/3".parse().ok(), Shard::new(2, 3));
+    assert!(["3/3", "0/0", "-1/3", "2", "a/b"].iter().all(|text| text.parse::<Shard>().is_err()));
+}
