@@ -26,7 +26,9 @@ fn cpu_seconds() -> f64 {
 
 fn peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(line.trim().strip_suffix("kB")?.trim().parse::<f64>().ok()? * 1.024e-3)
 }
 
@@ -43,7 +45,9 @@ fn measure(rows: u64, runs: u64) -> (f64, bool) {
     let sweep = format!(
         "hs = {{ from = 0.4, to = 4, step = 0.4 }}\ntp = {{ from = 7, to = 16, step = 1 }}\n\
          heading = {:?}\nspeed = \"25 kn\"\n[criteria]\npitch_rms_deg = 0.25\nhull_hits_per_hour = 3",
-        (0..headings).map(|i| i as f64 * 180.0 / headings as f64).collect::<Vec<_>>()
+        (0..headings)
+            .map(|i| i as f64 * 180.0 / headings as f64)
+            .collect::<Vec<_>>()
     );
     let started = Instant::now();
     let study = site.study(&runs.to_string(), &sweep);
@@ -65,7 +69,11 @@ fn measure(rows: u64, runs: u64) -> (f64, bool) {
 
     let mut child = Command::new(std::env::current_exe().unwrap());
     let output = child.arg("--merge").arg(site.out()).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     let figures = String::from_utf8(output.stdout).unwrap();
     let (seconds, megabytes) = figures.trim().split_once(' ').unwrap();
     let [seconds, megabytes] = [seconds, megabytes].map(|figure| figure.parse::<f64>().unwrap());
@@ -79,16 +87,25 @@ fn measure(rows: u64, runs: u64) -> (f64, bool) {
 }
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|each| each != "--bench").collect();
+    let arguments: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|each| each != "--bench")
+        .collect();
     if let [flag, folder] = &arguments[..]
         && flag == "--merge"
     {
         merge(folder);
         return ExitCode::SUCCESS;
     }
-    let number = |place: usize| arguments.get(place).map(|text| text.parse().expect("a whole number"));
+    let number = |place: usize| {
+        arguments
+            .get(place)
+            .map(|text| text.parse().expect("a whole number"))
+    };
     let (rows, runs): (u64, u64) = (number(0).unwrap_or(10_000_000), number(1).unwrap_or(1000));
-    println!("| Runs | Conditions | Start, s | Commit, CPU ms | Resume, CPU s | Merge, CPU s | Merge, MB |");
+    println!(
+        "| Runs | Conditions | Start, s | Commit, CPU ms | Resume, CPU s | Merge, CPU s | Merge, MB |"
+    );
     println!("|---|---|---|---|---|---|---|");
     let [small, large] = [rows / 10, rows].map(|rows| measure(rows, runs));
     let growth = large.0 / small.0;

@@ -5,6 +5,7 @@
 //! looks at stored results without flying anything.
 
 mod analysis;
+
 mod error;
 pub mod linear;
 mod runs;
@@ -14,7 +15,6 @@ mod table;
 
 pub use analysis::{
     Analysis, Conditions, Lies, Limit, Operability, Quantity, Summary, TableName, WorstRun,
-    heading_in_words,
 };
 pub use error::{Damage, Refusal, StoreError};
 pub use runs::{EncodeError, Segment, encode_chunk};

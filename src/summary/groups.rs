@@ -3,8 +3,7 @@
 use super::setting;
 use crate::failure::Failure;
 use crate::output::print_table;
-use foilborne_results::heading_in_words;
-use foilborne_study::{Axis, Cell, Role, Study};
+use foilborne_study::{Axis, Cell, Role, Study, heading_in_words};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 

@@ -9,6 +9,7 @@ use crate::error::StoreError;
 use crate::statistics::Reading;
 use crate::table::{Kind, Value, sweep_column};
 use crate::{Governing, Verdict};
+use foilborne_core::sea::Sea;
 use foilborne_study::{Role, Study};
 
 /// Where a limit lies with respect to the heights that were flown.
@@ -135,7 +136,13 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
         .iter()
         .map(|&place| sweep_column(&study.columns()[place]))
         .collect();
-    columns.extend(interval_columns("limiting_hs", "_m"));
+    let regular = matches!(study.condition(0).sea, Sea::Regular { .. });
+    let stem = if regular {
+        "limiting_wave_height"
+    } else {
+        "limiting_hs"
+    };
+    columns.extend(interval_columns(stem, "_m"));
     columns.extend(named([
         ("limit_lies", Kind::Text),
         ("governing", Kind::Text),

@@ -1,26 +1,7 @@
-//! Wave headings: in words, and how often each is met.
+//! How often each wave heading is met.
 
 use super::grid::Grid;
 use foilborne_study::{Role, Study};
-
-/// Where waves of this heading, in degrees, meet the craft.
-pub fn heading_in_words(heading: f64) -> &'static str {
-    let heading = heading.rem_euclid(360.0);
-    let (off_stern, sides) = match heading <= 180.0 {
-        true => (heading, ["port quarter", "port beam", "port bow"]),
-        false => (
-            360.0 - heading,
-            ["starboard quarter", "starboard beam", "starboard bow"],
-        ),
-    };
-    match off_stern {
-        ..15.0 => "following",
-        ..75.0 => sides[0],
-        ..=105.0 => sides[1],
-        ..=165.0 => sides[2],
-        _ => "head",
-    }
-}
 
 /// Whether a heading is from port, from starboard (`Some(false)`), or along the centreline.
 fn is_from_port(heading: f64) -> Option<bool> {

@@ -16,7 +16,6 @@ mod worst;
 pub(crate) use analyser::{Analyser, Basis};
 pub use conditions::{Conditions, Summary};
 pub use envelope::{Lies, Limit};
-pub use headings::heading_in_words;
 pub use operability::Operability;
 pub use quantity::Quantity;
 pub use tables::TableName;

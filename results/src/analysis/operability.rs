@@ -141,7 +141,11 @@ fn share_between(swept: &[(usize, f64)], bin: Bin) -> Option<[(usize, f64); 2]> 
 
 pub(super) fn of_designs(study: &Study, conditions: &Conditions) -> Vec<Operability> {
     let (grid, judge) = (Grid(study), Judge::new(study, conditions));
-    let scatter = None::<&Scatter>.filter(|_| grid.axis(Role::Height).is_some());
+    let scatter = study
+        .assessment()
+        .scatter
+        .as_ref()
+        .filter(|_| grid.axis(Role::Height).is_some());
     if scatter.is_none() && grid.axis(Role::Record).is_none() {
         return Vec::new();
     }

@@ -9,6 +9,8 @@ use foilborne_study::{Role, Study};
 
 /// Operability is warned of when more than this per cent of the seas is outside the sweep.
 const UNCOVERED_NOTICED: f64 = 1.0;
+/// Further off its course than this, in degrees, a craft no longer meets the waves as stated.
+const OFF_COURSE_NOTICED: f64 = 20.0;
 
 /// Runs that something happened to.
 #[derive(Default)]
@@ -56,6 +58,8 @@ fn counted(count: u64, noun: &str) -> String {
 pub(super) struct Notes {
     beyond_table_metric: Option<usize>,
     beyond_table: Cases,
+    off_course_metric: Option<usize>,
+    off_course: Cases,
     diverged: Cases,
     untrimmable: Cases,
 }
@@ -65,6 +69,8 @@ impl Notes {
         Self {
             beyond_table_metric: metric_named(study, "beyond_table_pct"),
             beyond_table: Cases::default(),
+            off_course_metric: metric_named(study, "off_course_peak_deg"),
+            off_course: Cases::default(),
             diverged: Cases::default(),
             untrimmable: Cases::default(),
         }
@@ -76,14 +82,16 @@ impl Notes {
             Outcome::Untrimmable => self.untrimmable.add(row),
             _ => {}
         }
-        if self
-            .beyond_table_metric
-            .is_some_and(|metric| row.values[metric] > 0.0)
-        {
+        let exceeds = |metric: Option<usize>, most| metric.is_some_and(|at| row.values[at] > most);
+        if exceeds(self.beyond_table_metric, 0.0) {
             self.beyond_table.add(&Row {
                 reason: None,
                 ..*row
             });
+        }
+        if row.outcome == Outcome::Completed && exceeds(self.off_course_metric, OFF_COURSE_NOTICED)
+        {
+            self.off_course.add(row);
         }
     }
 }
@@ -106,7 +114,8 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: &Notes) -> Vec<St
             study,
             "went beyond a section's table (see beyond_table_pct)",
         ),
-        not_monotonic(analysis),
+notes.off_course.in_words(study, &format!("strayed over {OFF_COURSE_NOTICED} degrees off course, and so met the waves at other headings"),),
+not_monotonic(analysis),
         uncovered(analysis),
         one_sided(analysis),
         without_periods(analysis),

@@ -106,7 +106,7 @@ impl Moments {
         };
         let deviate = confidence.normal + (student - confidence.normal) * with_events / runs;
         // The fewer runs have events, the less is known about the size of a group.
-let doubt = 1.0 - with_events / (runs + 1.0);
+        let doubt = 1.0 - with_events / (runs + 1.0);
         let (seen_group, fewest) = match events > 0.0 {
             true => (
                 variance / events,

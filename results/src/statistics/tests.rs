@@ -49,28 +49,60 @@ impl Dice {
 }
 
 fn watch(kind: MetricKind) -> Watch {
-    let metric = Metric { name: "x".into(), unit: "", kind };
-    Watch { metrics: vec![(0, metric)], duration: HOUR, random_sea: true }
+    let metric = Metric {
+        name: "x".into(),
+        unit: "",
+        kind,
+    };
+    Watch {
+        metrics: vec![(0, metric)],
+        duration: HOUR,
+        random_sea: true,
+    }
 }
 
 /// A run of an hour, or one that crashed after a shorter `exposure`.
 fn row(run: u64, exposure: f64, values: &[f64]) -> Row<'_> {
-    let outcome = if exposure < HOUR { Outcome::Crashed } else { Outcome::Completed };
-    Row { condition: 0, run, outcome, reason: None, exposure, values }
+    let outcome = if exposure < HOUR {
+        Outcome::Crashed
+    } else {
+        Outcome::Completed
+    };
+    Row {
+        condition: 0,
+        run,
+        outcome,
+        reason: None,
+        exposure,
+        values,
+    }
 }
 
-fn estimate(kind: MetricKind, runs: impl IntoIterator<Item = (f64, f64)>, level: &Confidence) -> Option<Estimate> {
+fn estimate(
+    kind: MetricKind,
+    runs: impl IntoIterator<Item = (f64, f64)>,
+    level: &Confidence,
+) -> Option<Estimate> {
     let watch = watch(kind);
     let mut tally = Tally::new(&watch);
-    runs.into_iter().for_each(|(exposure, value)| tally.add(&watch, &row(0, exposure, &[value])));
+    runs.into_iter()
+        .for_each(|(exposure, value)| tally.add(&watch, &row(0, exposure, &[value])));
     tally.estimate(&watch, ONLY, level)
 }
 
 /// Requires 93% coverage, and a median width of at most `widest`.
-fn assert_honest(case: &str, truth: f64, widest: f64, mut trial: impl FnMut(&mut Dice, &Confidence) -> Estimate) {
+fn assert_honest(
+    case: &str,
+    truth: f64,
+    widest: f64,
+    mut trial: impl FnMut(&mut Dice, &Confidence) -> Estimate,
+) {
     let (mut dice, level) = (Dice::new(1), Confidence::published());
     let trials: Vec<Estimate> = (0..REPETITIONS).map(|_| trial(&mut dice, &level)).collect();
-    let covered = trials.iter().filter(|e| e.low <= truth && truth <= e.high).count();
+    let covered = trials
+        .iter()
+        .filter(|e| e.low <= truth && truth <= e.high)
+        .count();
     let mut widths: Vec<f64> = trials.iter().map(|e| e.high - e.low).collect();
     widths.sort_by(f64::total_cmp);
     let width = widths[REPETITIONS / 2] / widest;
@@ -80,23 +112,37 @@ fn assert_honest(case: &str, truth: f64, widest: f64, mut trial: impl FnMut(&mut
 }
 
 /// With at most 1.3 times the width that knowing the true spread would give.
-fn assert_mean_is_honest(case: &str, kind: MetricKind, (mean, spread): (f64, f64), draw: fn(&mut Dice) -> f64) {
+fn assert_mean_is_honest(
+    case: &str,
+    kind: MetricKind,
+    (mean, spread): (f64, f64),
+    draw: fn(&mut Dice) -> f64,
+) {
     for runs in [16, 64] {
         let widest = 1.3 * 2.0 * 1.96 * spread / f64::from(runs).sqrt();
-        assert_honest(&format!("{case}, {runs} runs"), mean, widest, |dice, level| {
-            estimate(kind, (0..runs).map(|_| (HOUR, draw(dice))), level).unwrap()
-        });
+        assert_honest(
+            &format!("{case}, {runs} runs"),
+            mean,
+            widest,
+            |dice, level| estimate(kind, (0..runs).map(|_| (HOUR, draw(dice))), level).unwrap(),
+        );
     }
 }
 
 #[test]
 fn intervals_of_means_cover_normal_and_skewed_populations() {
     use MetricKind::{Mean, Peak};
-    assert_mean_is_honest("normal", Mean, (-2.0, 0.1), |dice| 0.1 * dice.normal() - 2.0);
-    assert_mean_is_honest("Gumbel", Peak, (8.0 + EULER, 1.2825), |dice| 8.0 + dice.gumbel());
+    assert_mean_is_honest("normal", Mean, (-2.0, 0.1), |dice| {
+        0.1 * dice.normal() - 2.0
+    });
+    assert_mean_is_honest("Gumbel", Peak, (8.0 + EULER, 1.2825), |dice| {
+        8.0 + dice.gumbel()
+    });
     assert_mean_is_honest("skewed down", Mean, (-EULER, 1.2825), |dice| -dice.gumbel());
     assert_mean_is_honest("exponential", Peak, (1.0, 1.0), Dice::exponential);
-    assert_mean_is_honest("lognormal", Peak, (1.1331, 0.6039), |dice| (0.5 * dice.normal()).exp());
+    assert_mean_is_honest("lognormal", Peak, (1.1331, 0.6039), |dice| {
+        (0.5 * dice.normal()).exp()
+    });
 }
 
 #[test]
@@ -118,7 +164,8 @@ fn intervals_of_rates_cover_rare_and_grouped_events() {
             let dispersion = 2.0 * size - 1.0;
             let counts = groups * size / dispersion;
             let quantile = |shape, level| Gamma::new(shape, 1.0).unwrap().inverse_cdf(level);
-            let ideal = (quantile(counts + 1.0, 0.975) - quantile(counts, 0.025)) * dispersion / 32.0;
+            let ideal =
+                (quantile(counts + 1.0, 0.975) - quantile(counts, 0.025)) * dispersion / 32.0;
             let widest = ideal * if groups < 3.0 { 1.8 } else { 1.3 };
             let case = format!("{groups} groups of {size} in 32 runs");
             assert_honest(&case, groups * size / 32.0, widest, |dice, level| {
@@ -131,7 +178,12 @@ fn intervals_of_rates_cover_rare_and_grouped_events() {
 
 #[test]
 fn no_events_give_an_upper_bound_of_two_poisson_bounds() {
-    let rate = estimate(MetricKind::Count, [(HOUR, 0.0); 10], &Confidence::published()).unwrap();
+    let rate = estimate(
+        MetricKind::Count,
+        [(HOUR, 0.0); 10],
+        &Confidence::published(),
+    )
+    .unwrap();
     assert_eq!((rate.value, rate.low), (0.0, 0.0));
     assert!((rate.high / (2.0 * -0.025_f64.ln() / 10.0) - 1.0).abs() < 0.01);
 }
@@ -139,10 +191,19 @@ fn no_events_give_an_upper_bound_of_two_poisson_bounds() {
 #[test]
 fn intervals_of_crash_probability_cover_rare_and_common_crashes() {
     for probability in [0.002_f64, 0.02, 0.1, 0.5, 0.97] {
-        let widest = 1.3 * 2.0 * 1.96 * (probability * (1.0 - probability) / 64.0).sqrt() + 2.0 / 64.0;
-        assert_honest(&format!("crashes at {probability}"), probability, widest, |dice, level| {
-            level.share((0..64).filter(|_| dice.0.random_bool(probability)).count() as u64, 64)
-        });
+        let widest =
+            1.3 * 2.0 * 1.96 * (probability * (1.0 - probability) / 64.0).sqrt() + 2.0 / 64.0;
+        assert_honest(
+            &format!("crashes at {probability}"),
+            probability,
+            widest,
+            |dice, level| {
+                level.share(
+                    (0..64).filter(|_| dice.0.random_bool(probability)).count() as u64,
+                    64,
+                )
+            },
+        );
     }
     let none = Confidence::published().share(0, 16);
     assert!((none.high - (1.0 - 0.025_f64.powf(1.0 / 16.0))).abs() < 1e-9);
@@ -153,11 +214,16 @@ fn intervals_of_peak_quantiles_cover_a_gumbel_population() {
     for level in [0.5_f64, 0.9, 0.95] {
         let density = -level * level.ln();
         let widest = 1.4 * 2.0 * 1.96 * (level * (1.0 - level) / 256.0).sqrt() / density;
-        assert_honest(&format!("quantile {level}"), -(-level.ln()).ln(), widest, |dice, confidence| {
-            let mut peaks = Peaks::default();
-            (0..256).for_each(|_| peaks.add(dice.gumbel(), true));
-            peaks.quantiles([level], confidence)[0].unwrap()
-        });
+        assert_honest(
+            &format!("quantile {level}"),
+            -(-level.ln()).ln(),
+            widest,
+            |dice, confidence| {
+                let mut peaks = Peaks::default();
+                (0..256).for_each(|_| peaks.add(dice.gumbel(), true));
+                peaks.quantiles([level], confidence)[0].unwrap()
+            },
+        );
     }
 }
 
@@ -170,7 +236,10 @@ fn too_few_runs_leave_an_interval_open() {
     for (runs, bounded) in [(71, false), (72, true)] {
         let mut peaks = Peaks::default();
         (0..runs).for_each(|run| peaks.add(run.into(), true));
-        assert_eq!(peaks.quantiles([0.95], &level)[0].unwrap().high.is_finite(), bounded);
+        assert_eq!(
+            peaks.quantiles([0.95], &level)[0].unwrap().high.is_finite(),
+            bounded
+        );
     }
 }
 
@@ -179,7 +248,10 @@ fn a_rough_crashed_run_raises_the_rms_by_its_share_of_the_time() {
     let runs = [(HOUR, 1.0), (HOUR, 1.0), (0.5 * HOUR, 4.0)];
     let rms = estimate(MetricKind::Rms, runs, &Confidence::published()).unwrap();
     assert!((rms.value - (10.0_f64 / 2.5).sqrt()).abs() < 1e-12);
-    assert_eq!(estimate(MetricKind::Rms, [(1.0, 0.001); 4], &Confidence::published()), None);
+    assert_eq!(
+        estimate(MetricKind::Rms, [(1.0, 0.001); 4], &Confidence::published()),
+        None
+    );
 }
 
 proptest! {
@@ -212,11 +284,31 @@ proptest! {
 }
 
 fn at_most(subject: Subject, limit: f64) -> Criterion {
-    Criterion { name: "x".into(), subject, bound: Bound::AtMost, limit, unit: "", preset: None }
+    Criterion {
+        name: "x".into(),
+        subject,
+        bound: Bound::AtMost,
+        limit,
+        unit: "",
+        preset: None,
+    }
 }
 
-fn rule(kind: MetricKind, criteria: &[Criterion], max: u64, precision: Option<f64>) -> StoppingRule {
-    StoppingRule::new(Runs { min: 16, max, precision }, criteria.to_vec(), watch(kind))
+fn rule(
+    kind: MetricKind,
+    criteria: &[Criterion],
+    max: u64,
+    precision: Option<f64>,
+) -> StoppingRule {
+    StoppingRule::new(
+        Runs {
+            min: 16,
+            max,
+            precision,
+        },
+        criteria.to_vec(),
+        watch(kind),
+    )
 }
 
 /// The verdicts and runs of many conditions flown adaptively, all from one population.
@@ -232,7 +324,10 @@ fn fly_adaptively(
         while tally.runs() < wanted {
             let (exposure, value) = draw(&mut dice);
             let values = [value];
-            let row = Row { condition, ..row(tally.runs(), exposure, &values) };
+            let row = Row {
+                condition,
+                ..row(tally.runs(), exposure, &values)
+            };
             tally.add(&schedule.rule.watch, &row);
             wanted = schedule.observe(&row).end;
         }
@@ -247,18 +342,35 @@ fn adaptive_verdicts_are_rarely_wrong_even_at_the_limit() {
     type Draw = fn(&mut Dice) -> (f64, f64);
     let crashes: Draw = |dice| (if dice.0.random_bool(0.1) { 0.0 } else { HOUR }, 1.0);
     let cases: [(&str, MetricKind, Subject, f64, Draw); 5] = [
-        ("normal", MetricKind::Mean, ONLY, 5.0, |dice| (HOUR, 5.0 + dice.normal())),
-        ("Gumbel", MetricKind::Peak, ONLY, 8.0 + EULER, |dice| (HOUR, 8.0 + dice.gumbel())),
-        ("RMS", MetricKind::Rms, ONLY, 1.0, |dice| (HOUR, dice.exponential().sqrt())),
-        ("groups", MetricKind::Count, ONLY, 1.5, |dice| (HOUR, dice.events(0.5, 3.0))),
-        ("crashes", MetricKind::Mean, Subject::CrashProbability, 0.1, crashes),
+        ("normal", MetricKind::Mean, ONLY, 5.0, |dice| {
+            (HOUR, 5.0 + dice.normal())
+        }),
+        ("Gumbel", MetricKind::Peak, ONLY, 8.0 + EULER, |dice| {
+            (HOUR, 8.0 + dice.gumbel())
+        }),
+        ("RMS", MetricKind::Rms, ONLY, 1.0, |dice| {
+            (HOUR, dice.exponential().sqrt())
+        }),
+        ("groups", MetricKind::Count, ONLY, 1.5, |dice| {
+            (HOUR, dice.events(0.5, 3.0))
+        }),
+        (
+            "crashes",
+            MetricKind::Mean,
+            Subject::CrashProbability,
+            0.1,
+            crashes,
+        ),
     ];
     // With the truth at the limit, either verdict is wrong for a truth a hair to the other side.
     for (case, kind, subject, truth, draw) in cases {
         let criteria = [at_most(subject, truth)];
         let flown = fly_adaptively(rule(kind, &criteria, 1024, None), &criteria, draw);
         for wrong in [Verdict::Pass, Verdict::Fail] {
-            let count = flown.iter().filter(|(verdict, _)| *verdict == wrong).count();
+            let count = flown
+                .iter()
+                .filter(|(verdict, _)| *verdict == wrong)
+                .count();
             println!("{case}: {count} of {REPETITIONS} {}", wrong.name());
             assert!(count <= 50, "{case}: {count} times {wrong:?}");
         }
@@ -293,7 +405,9 @@ fn the_order_and_repetition_of_results_do_not_change_where_a_condition_stops() {
         let values: Vec<[f64; 1]> = (0..200).map(|_| [dice.normal()]).collect();
         let stop = |order: &[u64]| {
             let mut schedule = Schedule::new(rule(MetricKind::Mean, &criteria, 200, None), 1);
-            let each = order.iter().map(|&run| schedule.observe(&row(run, HOUR, &values[run as usize])));
+            let each = order
+                .iter()
+                .map(|&run| schedule.observe(&row(run, HOUR, &values[run as usize])));
             each.map(|opened| opened.end).max()
         };
         let in_order: Vec<u64> = (0..200).collect();
@@ -310,24 +424,46 @@ fn one_crash_fails_a_condition_unless_a_probability_is_allowed() {
     let (outcomes, level) = ([199, 1, 0, 0], Confidence::published());
     let crashed = Some(Governing::Lost(Outcome::Crashed));
     assert_eq!(judge(&outcomes, &[], |_| None), (Verdict::Fail, crashed));
-    for (limit, expected) in [(0.05, Verdict::Pass), (0.01, Verdict::Undecided), (0.0, Verdict::Fail)] {
+    for (limit, expected) in [
+        (0.05, Verdict::Pass),
+        (0.01, Verdict::Undecided),
+        (0.0, Verdict::Fail),
+    ] {
         let criteria = [at_most(Subject::CrashProbability, limit)];
-        assert_eq!(judge(&outcomes, &criteria, |_| Some(level.share(1, 200))).0, expected);
+        assert_eq!(
+            judge(&outcomes, &criteria, |_| Some(level.share(1, 200))).0,
+            expected
+        );
     }
 }
 
 #[test]
 fn the_governing_criterion_is_the_most_used_of_the_worst_verdict() {
     let criteria = [1.0, 1.0, 1.0].into_iter().enumerate();
-    let criteria: Vec<_> = criteria.map(|(i, limit)| at_most(Subject::Metric(i), limit)).collect();
+    let criteria: Vec<_> = criteria
+        .map(|(i, limit)| at_most(Subject::Metric(i), limit))
+        .collect();
     let verdict = |estimates: [(f64, f64); 3]| {
         judge(&[8, 0, 0, 0], &criteria, |subject| {
             let (value, error) = estimates[criteria.iter().position(|c| c.subject == subject)?];
-            Some(Estimate { value, low: value - error, high: value + error })
+            Some(Estimate {
+                value,
+                low: value - error,
+                high: value + error,
+            })
         })
     };
     let by = |index| Some(Governing::Criterion(index));
-    assert_eq!(verdict([(0.5, 0.1), (0.8, 0.1), (0.2, 0.1)]), (Verdict::Pass, by(1)));
-    assert_eq!(verdict([(0.5, 0.6), (0.8, 0.1), (0.2, 0.1)]), (Verdict::Undecided, by(0)));
-    assert_eq!(verdict([(2.0, 1.5), (0.8, 0.1), (1.2, 0.1)]), (Verdict::Fail, by(2)));
+    assert_eq!(
+        verdict([(0.5, 0.1), (0.8, 0.1), (0.2, 0.1)]),
+        (Verdict::Pass, by(1))
+    );
+    assert_eq!(
+        verdict([(0.5, 0.6), (0.8, 0.1), (0.2, 0.1)]),
+        (Verdict::Undecided, by(0))
+    );
+    assert_eq!(
+        verdict([(2.0, 1.5), (0.8, 0.1), (1.2, 0.1)]),
+        (Verdict::Fail, by(2))
+    );
 }

@@ -15,7 +15,12 @@ pub fn limited(roll: f64) -> String {
 }
 
 fn runs_of(analysis: &Analysis) -> Vec<u64> {
-    analysis.conditions.summaries().iter().map(Summary::runs).collect()
+    analysis
+        .conditions
+        .summaries()
+        .iter()
+        .map(Summary::runs)
+        .collect()
 }
 
 #[test]
@@ -23,7 +28,10 @@ fn only_conditions_near_their_limit_get_more_runs() {
     let site = Site::new();
     let (analysis, flown) = site.complete(&site.study(RUNS, &limited(0.2013)), ordinary);
     assert_eq!(runs_of(&analysis), [8, 8, 100, 100, 8, 8]);
-    assert_eq!((analysis.progress.wanted, analysis.progress.most), (flown, flown));
+    assert_eq!(
+        (analysis.progress.wanted, analysis.progress.most),
+        (flown, flown)
+    );
 }
 
 #[test]
@@ -32,15 +40,23 @@ fn where_conditions_stop_does_not_depend_on_timing_or_restarts() {
         let (site, mut random) = (Site::new(), ChaCha8Rng::seed_from_u64(seed));
         let study = site.study(RUNS, &limited(0.212));
         let mut store = site.open(&study, None);
-        while let Some(segments) = cut(store.missing(), random.random_range(3..20)).choose(&mut random) {
-            store.commit(&chunk(&study, segments, ordinary), segments).unwrap();
+        while let Some(segments) =
+            cut(store.missing(), random.random_range(3..20)).choose(&mut random)
+        {
+            store
+                .commit(&chunk(&study, segments, ordinary), segments)
+                .unwrap();
             if random.random_bool(0.3) {
                 let before = (store.progress(), store.missing());
                 store = site.open(&study, None);
                 assert_eq!((store.progress(), store.missing()), before);
             }
         }
-        assert!(runs_of(&store.merge().unwrap()).iter().any(|&runs| runs > 8));
+        assert!(
+            runs_of(&store.merge().unwrap())
+                .iter()
+                .any(|&runs| runs > 8)
+        );
         assert_as_if_undisturbed(&site, &study);
     }
 }
@@ -48,7 +64,10 @@ fn where_conditions_stop_does_not_depend_on_timing_or_restarts() {
 #[test]
 fn runs_that_new_criteria_do_not_need_are_kept_for_later() {
     let site = Site::new();
-    let (close, clear) = (site.study(RUNS, &limited(0.2013)), site.study(RUNS, &limited(0.5)));
+    let (close, clear) = (
+        site.study(RUNS, &limited(0.2013)),
+        site.study(RUNS, &limited(0.5)),
+    );
     site.complete(&close, ordinary);
     for study in [&clear, &clear, &close] {
         assert_eq!(site.complete(study, ordinary).1, 0);
@@ -59,7 +78,10 @@ fn runs_that_new_criteria_do_not_need_are_kept_for_later() {
 #[test]
 fn raising_the_maximum_goes_on_only_with_open_conditions() {
     let site = Site::new();
-    site.complete(&site.study("{ min = 8, max = 24 }", &limited(0.2013)), ordinary);
+    site.complete(
+        &site.study("{ min = 8, max = 24 }", &limited(0.2013)),
+        ordinary,
+    );
     let study = site.study(RUNS, &limited(0.2013));
     assert_eq!(site.complete(&study, ordinary).1, 2 * (100 - 24));
     assert_as_if_undisturbed(&site, &study);
@@ -71,7 +93,9 @@ fn a_report_with_other_criteria_uses_the_runs_that_were_flown() {
     let (first, _) = site.complete(&site.study(RUNS, &limited(0.2013)), ordinary);
     let folder = Folder::open(&site.out()).unwrap();
     let mut judge = folder.study_as_edited().unwrap();
-    judge.reassess(&site.write("new.toml", "[criteria]\nroll_rms_deg = 0.1")).unwrap();
+    judge
+        .reassess(&site.write("new.toml", "[criteria]\nroll_rms_deg = 0.1"))
+        .unwrap();
     let second = folder.report(judge).unwrap();
     assert!(second.progress.is_complete());
     assert_eq!(runs_of(&second), runs_of(&first));

@@ -18,13 +18,23 @@ const HARMS: [Harm; 5] = [
     },
     |_| {
         let other = Site::new().load(&study_text("4", SWEEP).replace("seed = 1", "seed = 2"));
-        chunk(&other, &[Segment { condition: 0, runs: 0..4 }], ordinary)
+        chunk(
+            &other,
+            &[Segment {
+                condition: 0,
+                runs: 0..4,
+            }],
+            ordinary,
+        )
     },
 ];
 
 #[test]
 fn a_damaged_chunk_is_set_aside_on_resuming_or_merging_and_flown_again() {
-    for (harm, restart) in HARMS.into_iter().flat_map(|harm| [(harm, true), (harm, false)]) {
+    for (harm, restart) in HARMS
+        .into_iter()
+        .flat_map(|harm| [(harm, true), (harm, false)])
+    {
         let site = Site::new();
         let study = site.study("4", SWEEP);
         let mut store = site.open(&study, None);
@@ -94,7 +104,14 @@ fn runs_survive_the_loss_of_the_folders_own_records() {
         site.complete(&study, ordinary);
         lose(&site);
         let folder = Folder::open(&site.out()).unwrap();
-        assert_eq!(folder.report(folder.study_as_edited().unwrap()).unwrap().progress.done, 24);
+        assert_eq!(
+            folder
+                .report(folder.study_as_edited().unwrap())
+                .unwrap()
+                .progress
+                .done,
+            24
+        );
         assert_eq!(site.complete(&study, ordinary).1, 0);
         assert!(site.path("out/inputs/craft.toml").exists());
     }

@@ -10,14 +10,26 @@ const LINE: &str = "hs = [3, 1, 4, 2]\ntp = 8\nheading = 180\nspeed = \"25 kn\""
 
 fn limit(criteria: &str, model: Model) -> Value {
     let site = Site::new();
-    let (analysis, _) = site.complete(&site.study("16", &format!("{LINE}\n[criteria]\n{criteria}")), model);
+    let (analysis, _) = site.complete(
+        &site.study("16", &format!("{LINE}\n[criteria]\n{criteria}")),
+        model,
+    );
     rows(&analysis, TableName::Envelope).remove(0)
 }
 
 /// Where it lies, the limit, the ends of its interval, and what governs.
 fn outline(limit: &Value) -> Value {
-    let columns = ["limit_lies", "limiting_hs_m", "limiting_hs_low_m", "limiting_hs_high_m", "governing"];
-    columns.iter().map(|&column| limit[column].clone()).collect()
+    let columns = [
+        "limit_lies",
+        "limiting_hs_m",
+        "limiting_hs_low_m",
+        "limiting_hs_high_m",
+        "governing",
+    ];
+    columns
+        .iter()
+        .map(|&column| limit[column].clone())
+        .collect()
 }
 
 #[test]
@@ -35,7 +47,10 @@ fn the_first_criterion_to_be_broken_sets_the_limit() {
 fn the_interval_is_where_the_ends_of_the_estimates_cross() {
     // A mean of hs, with a standard error of hs / 10 / √15; Student's t is 2.13145.
     let limit = limit("speed_loss_m_s = \"2.5 m/s\"", |run| {
-        run.set("speed_loss_m_s", run.hs * [0.9, 1.1][run.index as usize % 2]);
+        run.set(
+            "speed_loss_m_s",
+            run.hs * [0.9, 1.1][run.index as usize % 2],
+        );
     });
     let half_width = 2.13145 * 0.1 / 15.0_f64.sqrt();
     assert_near(&limit["limiting_hs_low_m"], 2.5 / (1.0 + half_width));
@@ -45,9 +60,15 @@ fn the_interval_is_where_the_ends_of_the_estimates_cross() {
 #[test]
 fn a_limit_outside_the_sweep_is_only_bounded() {
     let above = limit("roll_rms_deg = 5", |_| {});
-    assert_eq!(outline(&above), json!(["above_sweep", null, 4.0, null, null]));
+    assert_eq!(
+        outline(&above),
+        json!(["above_sweep", null, 4.0, null, null])
+    );
     let below = limit("roll_rms_deg = 0.01", |_| {});
-    assert_eq!(outline(&below), json!(["below_sweep", null, null, 1.0, "roll_rms_deg"]));
+    assert_eq!(
+        outline(&below),
+        json!(["below_sweep", null, null, 1.0, "roll_rms_deg"])
+    );
 }
 
 #[test]
@@ -66,7 +87,10 @@ fn a_crash_puts_the_limit_at_the_last_sea_without_one() {
             run.lose(Outcome::Crashed);
         }
     });
-    assert_eq!(outline(&limit), json!(["within_sweep", 2.0, 2.0, 3.0, "crashed"]));
+    assert_eq!(
+        outline(&limit),
+        json!(["within_sweep", 2.0, 2.0, 3.0, "crashed"])
+    );
 }
 
 #[test]

@@ -18,7 +18,10 @@ fn a_study_that_grows_in_steps_flies_only_what_is_new() {
     let study = site.study("6", &format!("{wider}\ncg_shift_x = [-0.1, 0]"));
     assert_eq!(site.complete(&study, ordinary).1, 120 - 50);
     assert_as_if_undisturbed(&site, &study);
-    assert_eq!(Folder::open(&site.out()).unwrap().study().condition_count(), 20);
+    assert_eq!(
+        Folder::open(&site.out()).unwrap().study().condition_count(),
+        20
+    );
 }
 
 #[test]
@@ -35,7 +38,12 @@ fn the_tables_of_an_outgrown_study_do_not_stay_in_sight() {
     let site = Site::new();
     site.complete(&site.study("3", SWEEP), ordinary);
     site.open(&site.study("4", SWEEP), None);
-    for table in ["runs.parquet", "conditions.parquet", "envelope.parquet", "report.html"] {
+    for table in [
+        "runs.parquet",
+        "conditions.parquet",
+        "envelope.parquet",
+        "report.html",
+    ] {
         assert!(!site.out().join(table).exists(), "{table}");
     }
     assert_eq!(site.open(&site.study("4", SWEEP), None).progress().done, 18);
@@ -51,7 +59,11 @@ fn new_criteria_and_comments_need_no_flying_and_leave_the_runs_table_alone() {
     let (analysis, flown) = site.complete(&study, ordinary);
     assert_eq!((flown, analysis.conditions.count(Verdict::Pass)), (0, 2));
     assert!(fs::read(site.path("out/runs.parquet")).unwrap() == runs);
-    assert!(fs::read_to_string(site.path("out/inputs/craft.toml")).unwrap().contains("A comment"));
+    assert!(
+        fs::read_to_string(site.path("out/inputs/craft.toml"))
+            .unwrap()
+            .contains("A comment")
+    );
 }
 
 #[track_caller]
@@ -60,7 +72,10 @@ fn assert_refused(site: &Site, study: Arc<Study>, engine: Engine, reason: &str) 
     let checked = Store::check(&site.out(), &study, engine).err();
     for error in [checked, Store::open(&site.out(), study, engine, None).err()] {
         let error = error.expect("a refusal");
-        assert!(error.is_bad_input() && error.to_string().contains(reason), "{error}");
+        assert!(
+            error.is_bad_input() && error.to_string().contains(reason),
+            "{error}"
+        );
     }
     assert!(contents_of(site) == before, "the folder was changed");
 }
@@ -79,22 +94,35 @@ fn other_inputs_are_refused_with_the_reason_and_nothing_is_touched() {
         let study = site.load(&study_text("3", SWEEP).replace(from, to));
         assert_refused(&site, study, Engine::Fast, reason);
     }
-    assert_refused(&site, site.study("3", SWEEP), Engine::Reference, "--engine fast");
+    assert_refused(
+        &site,
+        site.study("3", SWEEP),
+        Engine::Reference,
+        "--engine fast",
+    );
     site.write("craft.toml", &CRAFT.replace("6 t", "6.1 t"));
     assert_refused(&site, site.study("3", SWEEP), Engine::Fast, "mass");
 }
 
 #[test]
 fn other_numerics_and_newer_formats_are_refused() {
-    for (key, reason) in [("numerics", "numerics (version 999)"), ("format", "format 999")] {
+    for (key, reason) in [
+        ("numerics", "numerics (version 999)"),
+        ("format", "format 999"),
+    ] {
         let site = Site::new();
         site.open(&site.study("3", SWEEP), None);
         let path = site.path("out/state/plan-1/campaign.json");
-        let mut manifest: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+        let mut manifest: serde_json::Value =
+            serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
         manifest[key] = 999.into();
         fs::write(path, manifest.to_string()).unwrap();
         assert_refused(&site, site.study("3", SWEEP), Engine::Fast, reason);
-        assert!(Folder::open(&site.out()).and_then(|folder| folder.engine()).is_err());
+        assert!(
+            Folder::open(&site.out())
+                .and_then(|folder| folder.engine())
+                .is_err()
+        );
     }
 }
 
@@ -104,7 +132,12 @@ fn a_folder_with_other_things_in_it_is_refused_but_logs_are_not() {
     fs::create_dir(site.out()).unwrap();
     site.write("out/slurm-12.out", "");
     let stranger = site.write("out/runs.parquet", "a thesis");
-    assert_refused(&site, site.study("3", SWEEP), Engine::Fast, "holds runs.parquet");
+    assert_refused(
+        &site,
+        site.study("3", SWEEP),
+        Engine::Fast,
+        "holds runs.parquet",
+    );
     assert!(Folder::open(&site.out()).is_err_and(|error| error.is_bad_input()));
     fs::remove_file(stranger).unwrap();
     assert_eq!(site.complete(&site.study("3", SWEEP), ordinary).1, 18);
@@ -131,9 +164,15 @@ fn only_the_criteria_may_be_edited_in_the_folders_inputs() {
         let folder = Folder::open(&site.out())?;
         folder.report(folder.study_as_edited()?)
     };
-    let stricter = report(study_text("8", &format!("{SWEEP}\n[criteria]\nroll_rms_deg = 0.15")));
+    let stricter = report(study_text(
+        "8",
+        &format!("{SWEEP}\n[criteria]\nroll_rms_deg = 0.15"),
+    ));
     assert_eq!(stricter.unwrap().conditions.count(Verdict::Pass), 2);
-    for edited in [study_text("9", SWEEP), study_text("8", &SWEEP.replace("[0, 180]", "[180, 0]"))] {
+    for edited in [
+        study_text("9", SWEEP),
+        study_text("8", &SWEEP.replace("[0, 180]", "[180, 0]")),
+    ] {
         assert!(report(edited).is_err_and(|error| error.to_string().contains("was edited")));
     }
 }

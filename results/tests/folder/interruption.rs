@@ -19,9 +19,15 @@ fn a_merge_that_is_cut_off_at_any_step_is_taken_up_without_flying() {
         fs::create_dir_all(site.path("out/state/tmp")).unwrap();
         let draft = site.write("out/state/tmp/runs.parquet.0123", "PAR1");
         if let Some(removed) = removed {
-            fs::copy(after.path("out/runs.parquet"), site.path("out/runs.parquet")).unwrap();
+            fs::copy(
+                after.path("out/runs.parquet"),
+                site.path("out/runs.parquet"),
+            )
+            .unwrap();
             let chunks = files_in(&site.path("out/chunks"));
-            chunks[..removed].iter().for_each(|chunk| fs::remove_file(chunk).unwrap());
+            chunks[..removed]
+                .iter()
+                .for_each(|chunk| fs::remove_file(chunk).unwrap());
         }
         assert!(!Folder::open(&site.out()).unwrap().survey().unwrap().merged);
         assert_eq!(site.complete(&study, ordinary).1, 0);
@@ -37,14 +43,21 @@ fn growth_that_is_cut_off_after_its_plan_is_recorded_is_taken_up() {
     copy_folder(&site.out(), &grown.out());
     let study = site.study("4", SWEEP);
     grown.open(&study, None);
-    copy_folder(&grown.path("out/state/plan-2"), &site.path("out/state/plan-2"));
+    copy_folder(
+        &grown.path("out/state/plan-2"),
+        &site.path("out/state/plan-2"),
+    );
     fs::remove_file(site.path("out/state/plan-2/copied")).unwrap();
 
     let folder = Folder::open(&site.out()).unwrap();
     assert_eq!(folder.study_as_edited().unwrap().runs().max, 4);
     assert!(!folder.survey().unwrap().merged);
     assert_eq!(site.complete(&study, ordinary).1, 6);
-    assert!(fs::read_to_string(site.path("out/inputs/study.toml")).unwrap().contains("runs = 4"));
+    assert!(
+        fs::read_to_string(site.path("out/inputs/study.toml"))
+            .unwrap()
+            .contains("runs = 4")
+    );
     assert_as_if_undisturbed(&site, &study);
 }
 

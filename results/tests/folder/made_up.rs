@@ -109,7 +109,11 @@ pub struct Run<'a> {
 
 impl Run<'_> {
     pub fn set(&mut self, metric: &str, value: f64) {
-        let place = self.study.metrics().iter().position(|known| known.name == metric);
+        let place = self
+            .study
+            .metrics()
+            .iter()
+            .position(|known| known.name == metric);
         self.result.values[place.unwrap()] = Some(value);
     }
 
@@ -145,14 +149,26 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
         exposure: study.duration(),
         values: values.collect(),
     };
-    let mut run = Run { study, hs, tp, heading, index, result, random };
+    let mut run = Run {
+        study,
+        hs,
+        tp,
+        heading,
+        index,
+        result,
+        random,
+    };
     model(&mut run);
     run.result
 }
 
 pub fn chunk(study: &Study, segments: &[Segment], model: Model) -> Vec<u8> {
     let results: Vec<RunResult> = (segments.iter())
-        .flat_map(|each| each.runs.clone().map(|run| made_up(study, each.condition, run, model)))
+        .flat_map(|each| {
+            each.runs
+                .clone()
+                .map(|run| made_up(study, each.condition, run, model))
+        })
         .collect();
     encode_chunk(study, Engine::Fast, segments, &results).unwrap()
 }
@@ -160,14 +176,21 @@ pub fn chunk(study: &Study, segments: &[Segment], model: Model) -> Vec<u8> {
 /// Cuts runs into chunks of `size`, across conditions.
 pub fn cut(segments: Vec<Segment>, size: u64) -> Vec<Vec<Segment>> {
     let (mut chunks, mut room): (Vec<Vec<Segment>>, u64) = (Vec::new(), 0);
-    for Segment { condition, mut runs } in segments {
+    for Segment {
+        condition,
+        mut runs,
+    } in segments
+    {
         while !runs.is_empty() {
             if room == 0 {
                 chunks.push(Vec::new());
                 room = size;
             }
             let end = runs.end.min(runs.start + room);
-            chunks.last_mut().unwrap().push(Segment { condition, runs: runs.start..end });
+            chunks.last_mut().unwrap().push(Segment {
+                condition,
+                runs: runs.start..end,
+            });
             room -= end - runs.start;
             runs.start = end;
         }
@@ -180,7 +203,9 @@ pub fn fill(store: &Store, study: &Study, size: u64, model: Model) -> u64 {
     let (mut wanted, mut flown) = (store.missing(), 0);
     while !wanted.is_empty() {
         for segments in cut(std::mem::take(&mut wanted), size) {
-            let committed = store.commit(&chunk(study, &segments, model), &segments).unwrap();
+            let committed = store
+                .commit(&chunk(study, &segments, model), &segments)
+                .unwrap();
             wanted.extend(committed.now_wanted);
             flown += segments.iter().map(Segment::len).sum::<u64>();
         }
@@ -191,8 +216,17 @@ pub fn fill(store: &Store, study: &Study, size: u64, model: Model) -> u64 {
 
 /// Every file below a folder, in order of name.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let below = |path: PathBuf| if path.is_dir() { files_in(&path) } else { vec![path] };
+    let entries = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    let below = |path: PathBuf| {
+        if path.is_dir() {
+            files_in(&path)
+        } else {
+            vec![path]
+        }
+    };
     let mut files: Vec<PathBuf> = entries.flat_map(below).collect();
     files.sort();
     files

@@ -35,7 +35,9 @@ fn assert_as_if_undisturbed(site: &Site, study: &Arc<Study>) {
 }
 
 fn contents_of(site: &Site) -> Vec<(Vec<u8>, PathBuf)> {
-    (files_in(&site.out()).into_iter()).map(|path| (fs::read(&path).unwrap(), path)).collect()
+    (files_in(&site.out()).into_iter())
+        .map(|path| (fs::read(&path).unwrap(), path))
+        .collect()
 }
 
 fn rows(analysis: &Analysis, table: TableName) -> Vec<Value> {
@@ -45,5 +47,8 @@ fn rows(analysis: &Analysis, table: TableName) -> Vec<Value> {
 #[track_caller]
 fn assert_near(value: &Value, expected: f64) {
     let number = value.as_f64().unwrap_or(f64::NAN);
-    assert!((number - expected).abs() < 1e-4, "{value} is not {expected}");
+    assert!(
+        (number - expected).abs() < 1e-4,
+        "{value} is not {expected}"
+    );
 }

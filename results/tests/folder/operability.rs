@@ -11,13 +11,20 @@ const SWEEP: &str = "hs = [1, 2, 3, 4]\ntp = [6, 10]\nspeed = \"25 kn\"";
 fn operability(headings: &str, settings: &str, scatter: &str, model: Model) -> Value {
     let site = Site::new();
     site.write("scatter.csv", scatter);
-    let judged = format!("[criteria]\nroll_rms_deg = 1\n[operability]\nscatter = \"scatter.csv\"\n{settings}");
+    let judged = format!(
+        "[criteria]\nroll_rms_deg = 1\n[operability]\nscatter = \"scatter.csv\"\n{settings}"
+    );
     let study = site.study("2", &format!("{SWEEP}\nheading = {headings}\n{judged}"));
     rows(&site.complete(&study, model).0, TableName::Operability).remove(0)
 }
 
 /// Limits of 1.75 m at a peak period of 6 s, and 3.25 m at 10 s.
-const BY_PERIOD: Model = |run| run.set("roll_rms_deg", run.hs / if run.tp == 6.0 { 1.75 } else { 3.25 });
+const BY_PERIOD: Model = |run| {
+    run.set(
+        "roll_rms_deg",
+        run.hs / if run.tp == 6.0 { 1.75 } else { 3.25 },
+    )
+};
 
 #[test]
 fn cells_under_the_limit_are_operable_and_those_outside_the_sweep_are_counted() {
@@ -39,17 +46,29 @@ fn a_period_between_two_swept_ones_is_shared_between_them() {
 fn a_table_in_tz_is_laid_over_a_sweep_in_tp_by_the_spectrums_shape() {
     // JONSWAP with gamma 3.3 has Tz 7.541 s at Tp 9.7 s, so Tz 6.219 s is Tp 8 s.
     let row = operability("180", "", "Hs\\Tz,6.219,7\n1.5,0,0\n2.5,100,0", BY_PERIOD);
-    assert!((row["operability_pct"].as_f64().unwrap() - 50.0).abs() < 0.2, "{row}");
+    assert!(
+        (row["operability_pct"].as_f64().unwrap() - 50.0).abs() < 0.2,
+        "{row}"
+    );
 }
 
 #[test]
 fn headings_on_one_side_stand_for_both_unless_weights_are_given() {
     let scatter = "Hs\\Tp,6,10\n1,25,25\n2,25,25";
-    let beam_fails: Model = |run| run.set("roll_rms_deg", if run.heading == 90.0 { 2.0 } else { 0.5 });
-    let share = |headings, settings| operability(headings, settings, scatter, beam_fails)["operability_pct"].clone();
+    let beam_fails: Model =
+        |run| run.set("roll_rms_deg", if run.heading == 90.0 { 2.0 } else { 0.5 });
+    let share = |headings, settings| {
+        operability(headings, settings, scatter, beam_fails)["operability_pct"].clone()
+    };
     assert_near(&share("[0, 90, 180]", ""), 50.0);
     assert_near(&share("[0, 90, 180, 270]", ""), 75.0);
-    assert_near(&share("[0, 90, 180]", "heading_weights = [1, 1, 8]"), 90.0);
+    assert_near(
+        &share(
+            "[0, 90, 180]",
+            "heading_weights = { 0 = 1, 90 = 1, 180 = 8 }",
+        ),
+        90.0,
+    );
 }
 
 #[test]
@@ -66,7 +85,10 @@ fn undecided_conditions_lie_between_the_ends_of_the_interval() {
     let scatter = "Hs\\Tp,6,10\n1,10,0\n2,20,0\n3,30,0\n4,40,0";
     let row = operability("180", "", scatter, |run| {
         let near_the_limit = [0.94, 0.98][run.index as usize];
-        run.set("roll_rms_deg", [0.5, near_the_limit, near_the_limit + 0.08, 2.0][run.hs as usize - 1]);
+        run.set(
+            "roll_rms_deg",
+            [0.5, near_the_limit, near_the_limit + 0.08, 2.0][run.hs as usize - 1],
+        );
     });
     assert_near(&row["operability_low_pct"], 10.0);
     assert_near(&row["operability_pct"], 30.0);

@@ -11,11 +11,22 @@ fn race(site: &Site, study: &Arc<Study>, indices: &[u32], count: u32) -> Vec<u64
     let start = Barrier::new(indices.len());
     let fly = |index| {
         start.wait();
-        fill(&site.open(study, Shard::new(index, count)), study, 16, ordinary)
+        fill(
+            &site.open(study, Shard::new(index, count)),
+            study,
+            16,
+            ordinary,
+        )
     };
     std::thread::scope(|scope| {
-        let threads: Vec<_> = indices.iter().map(|&index| scope.spawn(move || fly(index))).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+        let threads: Vec<_> = indices
+            .iter()
+            .map(|&index| scope.spawn(move || fly(index)))
+            .collect();
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap())
+            .collect()
     })
 }
 
@@ -43,8 +54,14 @@ fn merge_names_the_unfinished_shards_and_another_split_can_finish_them() {
     let folder = Folder::open(&site.out()).unwrap();
     let message = folder.merge().unwrap_err().to_string();
     assert!(message.contains("shards 1-2,4 of 5"), "{message}");
-    assert!(message.contains(&format!("{} runs of 6 conditions", 300 - flown)), "{message}");
-    assert_eq!(race(&site, &study, &[0, 1], 2).iter().sum::<u64>(), 300 - flown);
+    assert!(
+        message.contains(&format!("{} runs of 6 conditions", 300 - flown)),
+        "{message}"
+    );
+    assert_eq!(
+        race(&site, &study, &[0, 1], 2).iter().sum::<u64>(),
+        300 - flown
+    );
     folder.merge().unwrap();
     assert_as_if_undisturbed(&site, &study);
 }
@@ -53,7 +70,10 @@ fn merge_names_the_unfinished_shards_and_another_split_can_finish_them() {
 fn shards_beyond_the_number_of_runs_have_nothing_to_do() {
     let site = Site::new();
     let study = site.study("1", SWEEP);
-    assert_eq!(race(&site, &study, &[0, 1, 2, 3, 4, 5, 6, 7], 8), [1, 1, 1, 1, 1, 1, 0, 0]);
+    assert_eq!(
+        race(&site, &study, &[0, 1, 2, 3, 4, 5, 6, 7], 8),
+        [1, 1, 1, 1, 1, 1, 0, 0]
+    );
 }
 
 #[test]
@@ -68,5 +88,9 @@ fn adaptive_shards_give_the_tables_of_one_process() {
 #[test]
 fn a_shard_is_numbered_from_zero() {
     assert_eq!("2/3".parse().ok(), Shard::new(2, 3));
-    assert!(["3/3", "0/0", "-1/3", "2", "a/b"].iter().all(|text| text.parse::<Shard>().is_err()));
+    assert!(
+        ["3/3", "0/0", "-1/3", "2", "a/b"]
+            .iter()
+            .all(|text| text.parse::<Shard>().is_err())
+    );
 }

@@ -13,7 +13,10 @@ fn a_conditions_row_has_the_estimates_that_its_runs_give_by_hand() {
     let site = Site::new();
     let (analysis, _) = site.complete(&site.study("5", ONE), |run| {
         let index = run.index as f64;
-        run.set("accel_z_rms_g", [3.0, 4.0, 5.0, 5.0, 5.0][run.index as usize]);
+        run.set(
+            "accel_z_rms_g",
+            [3.0, 4.0, 5.0, 5.0, 5.0][run.index as usize],
+        );
         run.set("heave_mean_m", index - 2.0);
         run.set("accel_z_peak_g", 10.0 - (index - 3.0).abs());
         run.set("hull_hits", index);
@@ -33,28 +36,54 @@ fn a_conditions_row_has_the_estimates_that_its_runs_give_by_hand() {
     assert_near(&row["broaches_per_hour"], 0.0);
     assert!(row["broaches_high_per_hour"].as_f64().unwrap() > 1.0);
     assert!(row["accel_z_peak_p90_high_g"].is_null() && row["governing"].is_null());
-    assert_eq!((&row["verdict"], &row["runs"], &row["worst_run"]), (&json!("pass"), &json!(5), &json!(3)));
+    assert_eq!(
+        (&row["verdict"], &row["runs"], &row["worst_run"]),
+        (&json!("pass"), &json!(5), &json!(3))
+    );
     assert!(row["sickness_dose_low_m_s1_5"].is_f64() && row["saturated_high_pct"].is_f64());
 }
 
 #[test]
 fn lost_runs_count_against_a_condition_and_are_explained() {
     let site = Site::new();
-    let (analysis, _) = site.complete(&site.study("4", SWEEP), |run| match (run.hs, run.heading, run.index) {
-        (2.0, 0.0, 2) => run.lose(Outcome::Diverged),
-        (3.0, 0.0, _) => run.lose(Outcome::Untrimmable),
-        (3.0, _, 1..) => run.lose(Outcome::Crashed),
-        _ => {}
+    let (analysis, _) = site.complete(&site.study("4", SWEEP), |run| {
+        match (run.hs, run.heading, run.index) {
+            (2.0, 0.0, 2) => run.lose(Outcome::Diverged),
+            (3.0, 0.0, _) => run.lose(Outcome::Untrimmable),
+            (3.0, _, 1..) => run.lose(Outcome::Crashed),
+            _ => {}
+        }
     });
     let table = rows(&analysis, TableName::Conditions);
-    let found: Vec<_> = table.iter().map(|row| json!([row["verdict"], row["governing"], row["crash_probability"]])).collect();
+    let found: Vec<_> = table
+        .iter()
+        .map(|row| json!([row["verdict"], row["governing"], row["crash_probability"]]))
+        .collect();
     let pass = json!(["pass", null, 0.0]);
-    assert_eq!(found[..4], [pass.clone(), pass.clone(), json!(["fail", "diverged", 0.25]), pass]);
-    assert_eq!(found[4..], [json!(["fail", "untrimmable", 1.0]), json!(["fail", "crashed", 0.75])]);
+    assert_eq!(
+        found[..4],
+        [
+            pass.clone(),
+            pass.clone(),
+            json!(["fail", "diverged", 0.25]),
+            pass
+        ]
+    );
+    assert_eq!(
+        found[4..],
+        [
+            json!(["fail", "untrimmable", 1.0]),
+            json!(["fail", "crashed", 0.75])
+        ]
+    );
     assert!(table[4]["accel_z_rms_g"].is_null() && table[4]["reason"] == "made up");
     assert!(analysis.warnings[0].contains("4 runs of 1 condition could not be trimmed"));
     assert!(analysis.warnings[1].contains("diverged"));
-    let worst: Vec<_> = analysis.worst_runs.iter().map(|worst| (worst.condition, worst.run)).collect();
+    let worst: Vec<_> = analysis
+        .worst_runs
+        .iter()
+        .map(|worst| (worst.condition, worst.run))
+        .collect();
     assert_eq!(worst[..2], [(2, 2), (5, 1)]);
 }
 
@@ -67,14 +96,42 @@ fn a_report_on_an_unfinished_campaign_says_so_in_every_table() {
     let report = || folder.report(folder.study_as_edited().unwrap());
     assert!(report().is_err_and(|error| error.to_string().contains("no finished runs")));
 
-    let done = [Segment { condition: 0, runs: 0..4 }, Segment { condition: 2, runs: 1..3 }];
-    store.commit(&chunk(&study, &done, ordinary), &done).unwrap();
+    let done = [
+        Segment {
+            condition: 0,
+            runs: 0..4,
+        },
+        Segment {
+            condition: 2,
+            runs: 1..3,
+        },
+    ];
+    store
+        .commit(&chunk(&study, &done, ordinary), &done)
+        .unwrap();
     let analysis = report().unwrap();
     assert!(analysis.warnings[0].contains("unfinished: 6 of 24 runs"));
     let table = rows(&analysis, TableName::Conditions);
-    let found: Vec<_> = table.iter().map(|row| json!([row["runs"], row["finished"], row["verdict"]])).collect();
-    assert_eq!(found[..3], [json!([4, true, "pass"]), json!([0, false, "undecided"]), json!([2, false, "pass"])]);
+    let found: Vec<_> = table
+        .iter()
+        .map(|row| json!([row["runs"], row["finished"], row["verdict"]]))
+        .collect();
+    assert_eq!(
+        found[..3],
+        [
+            json!([4, true, "pass"]),
+            json!([0, false, "undecided"]),
+            json!([2, false, "pass"])
+        ]
+    );
     let limit = &rows(&analysis, TableName::Envelope)[0];
-    assert_eq!(json!([limit["limit_lies"], limit["limiting_hs_low_m"], limit["finished"]]), json!(["not_flown", 2.0, false]));
+    assert_eq!(
+        json!([
+            limit["limit_lies"],
+            limit["limiting_hs_low_m"],
+            limit["finished"]
+        ]),
+        json!(["not_flown", 2.0, false])
+    );
     assert!(!site.path("out/runs.parquet").exists());
 }
