@@ -2,6 +2,7 @@
 
 use crate::failure::Failure;
 use crate::summary;
+use foilborne_coordinator::FolderLock;
 use foilborne_results::{Folder, StoreError};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -25,6 +26,8 @@ results so far";
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let folder = Folder::open(&args.folder)?;
+    let _lock = FolderLock::acquire(&args.folder, None)
+        .map_err(|error| Failure::blaming_input(error.is_bad_input(), error))?;
     let merged = folder.merge();
     for file in folder.take_set_aside() {
         writeln!(io::stderr(), "warning: {file}")?;

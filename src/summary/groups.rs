@@ -98,7 +98,10 @@ impl<'a> Grouping<'a> {
     fn labels(&self, axis: &Axis, at: usize, condition: usize) -> Vec<String> {
         let value = axis.values[at];
         match axis.role {
-            Role::Heading => vec![setting(value), heading_in_words(value).to_owned()],
+            Role::Heading => {
+                let words = heading_in_words(value).trim_start_matches("seas on the ");
+                vec![setting(value), words.trim_end_matches(" seas").to_owned()]
+            }
             Role::Speed => vec![setting((value / KNOT * 100.0).round() / 100.0)],
             Role::Record => {
                 let cells = self.study.cells(condition);

@@ -11,10 +11,7 @@ use std::io::{self, Write};
 
 impl From<StoreError> for Failure {
     fn from(error: StoreError) -> Self {
-        match error.is_bad_input() {
-            true => Self::input(error),
-            false => Self::running(error),
-        }
+        Self::blaming_input(error.is_bad_input(), error)
     }
 }
 

@@ -30,6 +30,8 @@ impl Campaign {
         if snapshot.table_is_current(self) {
             self.read(&snapshot.contents, wanted, &self.every_metric(), analyse)?;
         } else {
+            // Interim findings must not be seen beside the final runs.
+            self.disk.remove_findings()?;
             self.write_runs(snapshot, wanted, analyse, |_| runs.clone())?;
         }
         let merged = snapshot.contents.parts.iter().map(|part| &part.path);

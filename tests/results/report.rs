@@ -1,0 +1,82 @@
+//! Judging stored runs again, and what is printed.
+
+use crate::common::{Table, json, messages, succeeds};
+use crate::{RUN, SMALL, site};
+use std::fs;
+
+#[test]
+fn report_applies_new_criteria_and_a_scatter_table_to_a_moved_folder() {
+    let site = site(SMALL);
+    let folder = site.path();
+    let printed = succeeds(folder, &RUN);
+    assert!(
+        printed.starts_with("Deep foil: 6 pass, 0 undecided, 0 fail"),
+        "{printed}"
+    );
+    assert!(
+        printed.contains("no [criteria]") && printed.contains("port beam"),
+        "{printed}"
+    );
+    fs::rename(folder.join("out"), folder.join("moved")).unwrap();
+    fs::remove_file(folder.join("craft.toml")).unwrap();
+    let runs = fs::read(folder.join("moved/runs.parquet")).unwrap();
+
+    fs::write(
+        folder.join("strict.toml"),
+        "[criteria]\naccel_z_rms_g = 0.018",
+    )
+    .unwrap();
+    fs::write(
+        folder.join("seas.csv"),
+        "Hs\\Tp,8,12\n0.5,40,0\n1,30,0\n2,20,10",
+    )
+    .unwrap();
+    let report = [
+        "report",
+        "moved",
+        "--criteria",
+        "strict.toml",
+        "--scatter",
+        "seas.csv",
+    ];
+    let printed = succeeds(folder, &report);
+    assert!(
+        printed.starts_with("Deep foil: 3 pass, 0 undecided, 3 fail"),
+        "{printed}"
+    );
+    assert!(printed.contains("do not cover 10.0%"), "{printed}");
+    let verdicts = Table::read(&folder.join("moved/conditions.parquet")).words("verdict");
+    assert_eq!(verdicts, ["pass", "pass", "pass", "fail", "fail", "fail"]);
+    // Beam seas count twice, for port and starboard.
+    let rows = json(folder, &[&report[..], &["--table", "operability"]].concat());
+    assert!(
+        (rows[0]["operability_pct"].as_f64().unwrap() - (2.0 * 70.0 + 40.0) / 3.0).abs() < 1e-9
+    );
+
+    assert_eq!(json(folder, &["report", "moved"])[5]["verdict"], "pass");
+    assert!(!folder.join("moved/operability.parquet").exists());
+    assert!(fs::read(folder.join("moved/runs.parquet")).unwrap() == runs);
+
+    fs::write(
+        folder.join("strict.toml"),
+        "[criteria]\naccel_z_rsm_g = 0.018",
+    )
+    .unwrap();
+    assert!(messages(folder, &report, 2).contains("strict.toml:2"));
+}
+
+#[test]
+fn a_thousand_conditions_are_printed_on_a_few_screens() {
+    let sweep = SMALL
+        .replace("runs = 8", "runs = 1\nsettle = 20")
+        .replace("5 min", "10 s")
+        .replace("[0.5, 1, 2]", "{ from = 0.1, to = 1, step = 0.1 }")
+        .replace("tp = 8", "tp = { from = 5, to = 9.5, step = 0.5 }")
+        .replace("[90, 180]", "{ from = 0, to = 180, step = 20 }");
+    let printed = succeeds(site(&sweep).path(), &RUN);
+    assert!(
+        printed.contains("of 1000 conditions") && printed.contains("the worst over"),
+        "{printed}"
+    );
+    assert!(printed.lines().count() < 120, "{printed}");
+}
