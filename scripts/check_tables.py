@@ -100,7 +100,7 @@ def main() -> None:
         Path("study.toml").write_text(STUDY)
         Path("scatter.csv").write_text("Hs\\Tp,7,9\n1,30,20\n2,20,20\n3,4,6\n")
         subprocess.run([*command, "--shard", "0/2"], check=True, stdout=subprocess.DEVNULL)
-        require(len(read_by_all("out/chunks", "out/chunks/*")) == 48, "chunks/ lacks runs")
+        require(len(read_by_all("out/chunks", "out/chunks/*.parquet")) == 48, "chunks/ lacks runs")
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         runs, *_ = (read_by_all(*[f"out/{name}.parquet"] * 2) for name in TABLES)
         order = [(row["condition"], row["run"]) for row in runs]

@@ -8,7 +8,7 @@
 mod made_up;
 
 use foilborne_results::Folder;
-use made_up::{Site, chunk, cut, ordinary};
+use made_up::{Site, chunk, cut, made_up, ordinary};
 use rustix::time::{ClockId, clock_gettime};
 use std::process::{Command, ExitCode};
 use std::time::Instant;
@@ -74,6 +74,12 @@ fn measure(rows: u64, runs: u64) -> (f64, bool) {
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
+    let (condition, run) = (study.condition_count() * 7 / 10, runs - 1);
+    let stored = Folder::open(&site.out())
+        .unwrap()
+        .run(condition, run)
+        .unwrap();
+    assert_eq!(stored, Some(made_up(&study, condition, run, ordinary)));
     let figures = String::from_utf8(output.stdout).unwrap();
     let (seconds, megabytes) = figures.trim().split_once(' ').unwrap();
     let [seconds, megabytes] = [seconds, megabytes].map(|figure| figure.parse::<f64>().unwrap());

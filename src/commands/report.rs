@@ -3,6 +3,8 @@
 use crate::failure::Failure;
 use crate::summary;
 use foilborne_results::{Folder, TableName};
+use foilborne_study::Problem;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// Aggregate and draw a campaign's results again, without simulating.
@@ -43,6 +45,11 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     if let Some(file) = &args.scatter {
         study.replace_scatter(file).map_err(Failure::input)?;
+    }
+    let known = folder.study().warnings();
+    let is_new = |warning: &&Problem| known.iter().all(|old| old.cause != warning.cause);
+    for warning in study.warnings().iter().filter(is_new) {
+        writeln!(io::stderr(), "warning: {warning}")?;
     }
     let analysis = folder.report(study)?;
     match args.table {

@@ -1,7 +1,8 @@
 //! The lines that answer "can it operate?".
 
-use super::setting;
+use super::{figure, setting};
 use crate::failure::Failure;
+use foilborne_core::sea::Sea;
 use foilborne_results::{Analysis, Summary, Verdict};
 use foilborne_study::{Bound, Criterion, Subject};
 use std::io::{self, Write};
@@ -35,6 +36,13 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
         "{}",
         criteria_in_words(&analysis.study.assessment().criteria)
     )?;
+    if let Some(chance) = unproven_crash_chance(analysis) {
+        writeln!(
+            out,
+            "A pass leaves a crash chance of up to {}% a run; limit crash_probability to ask for less.",
+            figure(100.0 * chance)
+        )?;
+    }
     if undecided > 0 {
         writeln!(
             out,
@@ -42,6 +50,17 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
         )?;
     }
     Ok(())
+}
+
+/// The highest crash probability that a pass leaves open, where no criterion limits it.
+fn unproven_crash_chance(analysis: &Analysis) -> Option<f64> {
+    let (conditions, subject) = (&analysis.conditions, Subject::CrashProbability);
+    let limited = (analysis.study.assessment().criteria.iter()).any(|each| each.subject == subject);
+    let random = matches!(analysis.study.condition(0).sea, Sea::Irregular(_));
+    (conditions.summaries().iter().enumerate())
+        .filter(|(_, summary)| random && !limited && summary.verdict == Verdict::Pass)
+        .filter_map(|(condition, _)| Some(conditions.estimate(condition, subject)?.high))
+        .reduce(f64::max)
 }
 
 /// The highest sea that passes everywhere, as all below it do.

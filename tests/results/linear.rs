@@ -24,10 +24,11 @@ fn acceleration_per_metre(tp: f64) -> f64 {
 
 #[test]
 fn a_linear_craft_has_the_closed_form_limiting_hs() {
-    let limit = 0.012;
+    // Small waves, since the craft sinks with the square of their height.
+    let limit = 0.0012;
     let folder = site(&format!(
         r#"
-        runs = 32
+        runs = 96
         duration = "10 min"
         [sea]
         spectrum = "bretschneider"
@@ -35,7 +36,7 @@ fn a_linear_craft_has_the_closed_form_limiting_hs() {
         components = 128
         frequency_range = ["{} rad/s", "{} rad/s"]
         [sweep]
-        hs = [0.5, 1.5]
+        hs = [0.05, 0.15]
         tp = [6, 9]
         heading = 90
         speed = "{SPEED} m/s"

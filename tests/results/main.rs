@@ -61,8 +61,8 @@ fn site(rest: &str) -> TempDir {
     folder
 }
 
-/// Six quick conditions. The vertical acceleration is about 0.012 g for each metre of Hs in beam
-/// seas, and 0.025 g in head seas.
+/// Six quick conditions. The vertical acceleration is about 0.013 g for each metre of Hs in beam
+/// seas, and 0.032 g in head seas.
 const SMALL: &str = r#"
     runs = 8
     duration = "5 min"
@@ -70,7 +70,7 @@ const SMALL: &str = r#"
     spectrum = "jonswap"
     components = 64
     [sweep]
-    hs = [0.5, 1, 2]
+    hs = [0.1, 0.2, 0.4]
     tp = 8
     heading = [90, 180]
     speed = "15 m/s"

@@ -14,7 +14,7 @@ fn merge_names_what_is_missing_or_damaged_and_then_gives_the_tables_of_one_run()
     let message = messages(folder, &["merge", "out"], 1);
     for expected in [
         "16 runs of 6 conditions are missing",
-        "condition 5 (Hs 2 m",
+        "condition 5 (Hs 0.4 m",
         "--shard 1/3",
     ] {
         assert!(message.contains(expected), "{message}");

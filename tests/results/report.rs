@@ -23,12 +23,12 @@ fn report_applies_new_criteria_and_a_scatter_table_to_a_moved_folder() {
 
     fs::write(
         folder.join("strict.toml"),
-        "[criteria]\naccel_z_rms_g = 0.018",
+        "[criteria]\naccel_z_rms_g = 0.004",
     )
     .unwrap();
     fs::write(
         folder.join("seas.csv"),
-        "Hs\\Tp,8,12\n0.5,40,0\n1,30,0\n2,20,10",
+        "Hs\\Tp,8,12\n0.1,40,0\n0.2,30,0\n0.4,20,10",
     )
     .unwrap();
     let report = [
@@ -59,7 +59,7 @@ fn report_applies_new_criteria_and_a_scatter_table_to_a_moved_folder() {
 
     fs::write(
         folder.join("strict.toml"),
-        "[criteria]\naccel_z_rsm_g = 0.018",
+        "[criteria]\naccel_z_rsm_g = 0.004",
     )
     .unwrap();
     assert!(messages(folder, &report, 2).contains("strict.toml:2"));
@@ -70,7 +70,7 @@ fn a_thousand_conditions_are_printed_on_a_few_screens() {
     let sweep = SMALL
         .replace("runs = 8", "runs = 1\nsettle = 20")
         .replace("5 min", "10 s")
-        .replace("[0.5, 1, 2]", "{ from = 0.1, to = 1, step = 0.1 }")
+        .replace("[0.1, 0.2, 0.4]", "{ from = 0.1, to = 1, step = 0.1 }")
         .replace("tp = 8", "tp = { from = 5, to = 9.5, step = 0.5 }")
         .replace("[90, 180]", "{ from = 0, to = 180, step = 20 }");
     let printed = succeeds(site(&sweep).path(), &RUN);

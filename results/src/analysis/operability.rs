@@ -10,7 +10,7 @@ use crate::error::StoreError;
 use crate::statistics::Reading;
 use crate::table::{Kind, Value, sweep_column};
 use foilborne_study::formats::{Bin, Scatter, ScatterCell};
-use foilborne_study::{Role, Study};
+use foilborne_study::{Axis, Role, Study};
 
 /// Periods this close, as a share of their size, are the same.
 const SAME_PERIOD: f64 = 1e-6;
@@ -93,7 +93,15 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(study: &Study, scatter: &'a Scatter, origin: usize) -> Self {
         let grid = Grid(study);
-        let period_of = |condition| {
+        let same_kind = |axis: &&Axis| axis.key.eq_ignore_ascii_case(scatter.period.name());
+        let stated = grid
+            .axis(Role::Period)
+            .map(|(_, axis)| axis)
+            .filter(same_kind);
+        let period_of = |place: usize, condition| {
+            if let Some(axis) = stated {
+                return Some(axis.values[place]);
+            }
             // The highest sea, since one of no height has no period.
             let seas = grid.along(condition, Role::Height).into_iter();
             let statistics = seas.filter_map(|sea| study.condition(sea).sea.statistics());
@@ -102,7 +110,7 @@ impl<'a> Table<'a> {
         };
         let lines = grid.along(origin, Role::Period).into_iter().enumerate();
         let mut swept: Vec<_> = lines
-            .filter_map(|(i, line)| Some((i, period_of(line)?)))
+            .filter_map(|(i, line)| Some((i, period_of(i, line)?)))
             .collect();
         swept.sort_by(|a, b| a.1.total_cmp(&b.1));
         let shares = |cell: &ScatterCell| match grid.axis(Role::Period) {

@@ -144,3 +144,43 @@ impl Window {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_hold_each_wanted_slot_once_and_in_order() {
+        let wanted = Slots::from([2..3, 5..16, 20..21, 23..26]);
+        for capacity in [1, 4, 16, 100] {
+            let mut window = Window::new(1, capacity);
+            let (mut rest, mut passed) = (wanted.iter().cloned().peekable(), Vec::new());
+            while rest.peek().is_some() {
+                let span = window.advance(&mut rest);
+                for slot in (0..30).rev() {
+                    let (outcome, values) = (Outcome::Completed, &[slot as f64]);
+                    let row = Row {
+                        condition: 0,
+                        run: slot,
+                        outcome,
+                        reason: None,
+                        exposure: 1.0,
+                        values,
+                    };
+                    window.put(slot, &row);
+                }
+                assert!(
+                    window.endings.len() <= capacity && window.endings.iter().all(Option::is_some)
+                );
+                assert!(
+                    window
+                        .values
+                        .iter()
+                        .all(|&slot| span.contains(&(slot as u64)))
+                );
+                passed.extend(window.values.iter().map(|&slot| slot as u64));
+            }
+            assert!(passed.into_iter().eq(wanted.iter().cloned().flatten()));
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod adaptive;
 mod damage;
 mod envelope;
+mod format_1;
 mod growth;
 mod interruption;
 mod made_up;

@@ -1,6 +1,6 @@
 //! Per cent operability, against sums made by hand.
 
-use crate::made_up::{Model, Site};
+use crate::made_up::{Model, Site, study_text};
 use crate::{assert_near, rows};
 use foilborne_results::TableName;
 use serde_json::Value;
@@ -93,4 +93,30 @@ fn undecided_conditions_lie_between_the_ends_of_the_interval() {
     assert_near(&row["operability_low_pct"], 10.0);
     assert_near(&row["operability_pct"], 30.0);
     assert_near(&row["operability_high_pct"], 60.0);
+}
+
+#[test]
+fn each_record_of_a_measured_sea_counts_once() {
+    let site = Site::new();
+    let record = |hs: f64| {
+        // A triangle of this peak over 0.1 Hz has a variance of Hs²/16.
+        let peak = hs * hs / 16.0 / 0.05;
+        format!("r{hs},0.05,0\nr{hs},0.1,{peak}\nr{hs},0.15,0\n")
+    };
+    let records: String = [1.0, 3.0, 1.5, 2.5, 0.5].map(record).concat();
+    site.write(
+        "buoy.csv",
+        &format!("record,frequency (Hz),density (m2/Hz)\n{records}"),
+    );
+    let sweep = "heading = [0, 180]\nspeed = [\"25 kn\", \"27 kn\"]\n[criteria]\nroll_rms_deg = 2";
+    let text = study_text("2", sweep).replace("spectrum = \"jonswap\"", "file = \"buoy.csv\"");
+    let (analysis, _) = site.complete(&site.load(&text), |run| {
+        run.set(
+            "roll_rms_deg",
+            if run.heading == 0.0 { 0.1 } else { run.hs },
+        );
+    });
+    let table = rows(&analysis, TableName::Operability);
+    assert_eq!((table.len(), analysis.envelope.len()), (2, 0));
+    assert_near(&table[1]["operability_pct"], (100.0 + 60.0) / 2.0);
 }

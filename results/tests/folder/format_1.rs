@@ -1,0 +1,77 @@
+//! Folders written in format 1, which every later version must open.
+//!
+//! Both were flown by `foilborne run` from the study in their `inputs/`: `finished` whole, and
+//! `half` with `--shard 0/2`. They are not to be made again after a release.
+
+use crate::made_up::{Site, copy_folder};
+use crate::rows;
+use arrow_array::cast::AsArray;
+use arrow_array::types::Float64Type;
+use foilborne_core::Engine;
+use foilborne_results::{Folder, Refusal, Store, StoreError, TableName};
+use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
+use std::fs::File;
+use std::path::Path;
+
+fn copy_of(fixture: &str) -> (Site, Folder) {
+    let site = Site::new();
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
+    copy_folder(&fixtures.join(fixture), &site.out());
+    let folder = Folder::open(&site.out()).unwrap();
+    (site, folder)
+}
+
+fn column(path: &Path, name: &str) -> Vec<f64> {
+    let reader = ParquetRecordBatchReaderBuilder::try_new(File::open(path).unwrap()).unwrap();
+    let batch = reader.build().unwrap().next().unwrap().unwrap();
+    batch[name].as_primitive::<Float64Type>().values().to_vec()
+}
+
+#[test]
+fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
+    let (site, folder) = copy_of("finished");
+    let survey = folder.survey().unwrap();
+    assert!(survey.merged && survey.damaged.is_empty());
+    assert_eq!(survey.outcomes, [16, 0, 0, 0]);
+
+    let heave = (folder.study().metrics().iter()).position(|metric| metric.name == "heave_rms_m");
+    let stored = folder.run(3, 1).unwrap().unwrap().values[heave.unwrap()];
+    assert_eq!(
+        stored,
+        Some(column(&site.path("out/runs.parquet"), "heave_rms_m")[13])
+    );
+
+    let tables = [
+        (TableName::Conditions, "accel_z_rms_g"),
+        (TableName::Envelope, "limiting_hs_m"),
+        (TableName::Operability, "operability_pct"),
+    ];
+    let written = tables.map(|(table, name)| column(&site.out().join(table.file()), name));
+    let analysis = folder.report(folder.study_as_edited().unwrap()).unwrap();
+    for ((table, name), written) in tables.into_iter().zip(written) {
+        let again = rows(&analysis, table);
+        assert_eq!(again.len(), written.len());
+        again
+            .iter()
+            .zip(written)
+            .for_each(|(row, value)| crate::assert_near(&row[name], value));
+    }
+}
+
+#[test]
+fn a_half_flown_folder_is_resumed_or_refused_but_never_taken_for_damaged() {
+    let (site, folder) = copy_of("half");
+    let missing = folder.merge().unwrap_err().to_string();
+    assert!(missing.contains("8 runs of 4 conditions") && missing.contains("--shard 1/2"));
+    match Store::open(&site.out(), folder.study().clone(), Engine::Fast, None) {
+        Ok(store) => assert_eq!(store.progress().done, 8),
+        Err(StoreError::Refused { refusal, .. }) => {
+            assert!(
+                matches!(refusal, Refusal::OtherNumerics { .. }),
+                "{refusal}"
+            );
+        }
+        Err(error) => panic!("{error}"),
+    }
+    assert_eq!(folder.survey().unwrap().progress.done, 8);
+}
