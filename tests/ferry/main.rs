@@ -1,0 +1,132 @@
+//! The example ferry, flown by the program.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use common::{Table, in_repository, succeeds};
+use std::fs;
+use tempfile::TempDir;
+
+/// Runs a study of the ferry, and gives the folder that holds `out`.
+fn campaign(study: &str, flags: &[&str]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::copy(
+        in_repository("examples/ferry/craft.toml"),
+        folder.path().join("craft.toml"),
+    )
+    .unwrap();
+    fs::write(folder.path().join("study.toml"), study).unwrap();
+    succeeds(
+        folder.path(),
+        &[&["run", "study.toml", "-o", "out"], flags].concat(),
+    );
+    folder
+}
+
+fn runs(settings: &str, sweep: &str, flags: &[&str]) -> Table {
+    let study = format!(
+        "craft = 'craft.toml'\nsettle = 20\n{settings}\n\
+         [sea]\nspreading = 'cos2'\ncomponents = 64\n\
+         [sweep]\ntp = 8\nspeed = '43 kn'\n{sweep}"
+    );
+    Table::read(&campaign(&study, flags).path().join("out/runs.parquet"))
+}
+
+const RMS: [&str; 9] = [
+    "wave_rms_m",
+    "heave_rms_m",
+    "roll_rms_deg",
+    "pitch_rms_deg",
+    "accel_z_rms_g",
+    "accel_y_rms_g",
+    "bow_accel_z_rms_g",
+    "bridge_accel_y_rms_g",
+    "accel_wk_rms_m_s2",
+];
+
+fn assert_same_rms(first: &Table, second: &Table, tolerance: f64) {
+    for name in RMS {
+        for (a, b) in first.numbers(name).iter().zip(second.numbers(name)) {
+            assert!((a / b - 1.0).abs() < tolerance, "{name}: {a} against {b}");
+        }
+    }
+}
+
+#[test]
+fn ferry_flies_at_every_heading_with_no_events_at_one_metre_and_some_at_four() {
+    let table = runs(
+        "runs = 2\nduration = 300",
+        "hs = [1, 4]\nheading = { from = 0, to = 330, step = 30 }",
+        &[],
+    );
+    assert_eq!(table.words("outcome"), ["completed"; 48]);
+    for name in ["hull_hits", "broaches", "ventilations"] {
+        let counts = table.numbers(name);
+        assert_eq!(counts[..24], [0.0; 24], "{name}");
+        assert!(
+            counts[24..].chunks(2).all(|pair| pair[0] + pair[1] > 0.0),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn mirrored_headings_give_the_same_statistics() {
+    let [port, starboard] = ["heading = [30, 135]", "heading = [330, 225]"].map(|headings| {
+        runs(
+            "runs = 2\nduration = 120",
+            &format!("hs = 2\n{headings}"),
+            &[],
+        )
+    });
+    assert_same_rms(&port, &starboard, 1e-3);
+}
+
+#[test]
+fn engines_agree_within_one_per_cent() {
+    let [fast, reference] = ["fast", "reference"].map(|engine| {
+        runs(
+            "runs = 1\nduration = 120",
+            "hs = 2\nheading = [30, 150]",
+            &["--engine", engine],
+        )
+    });
+    assert_same_rms(&fast, &reference, 0.01);
+}
+
+#[test]
+fn halving_the_step_moves_no_rms_by_one_per_cent() {
+    let [usual, finer] = ["", "step = 0.013"].map(|step| {
+        runs(
+            &format!("runs = 4\nduration = 200\n{step}"),
+            "hs = 2\nheading = [30, 150]",
+            &[],
+        )
+    });
+    assert_same_rms(&usual, &finer, 0.01);
+}
+
+#[test]
+fn ferry_meets_martins_requirements_with_both_struts() {
+    let folder = campaign(
+        &fs::read_to_string(in_repository("examples/ferry/martin.toml")).unwrap(),
+        &[],
+    );
+    let conditions = Table::read(&folder.path().join("out/conditions.parquet"));
+    assert_eq!(conditions.words("verdict"), ["pass"; 10]);
+    for (name, limit) in [
+        ("accel_z_rms_g", 0.2),
+        ("accel_y_rms_g", 0.2),
+        ("roll_rms_deg", 1.0),
+    ] {
+        assert!(
+            conditions.numbers(name).iter().all(|&value| value < limit),
+            "{name}"
+        );
+    }
+    let broaches = conditions.numbers("broaches_per_hour");
+    assert!(
+        broaches.chunks(2).all(|struts| struts[1] < struts[0]),
+        "{broaches:?}"
+    );
+}
