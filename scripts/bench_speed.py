@@ -1,0 +1,110 @@
+"""Measures the speed and memory figures of docs/performance.md side by side.
+
+Usage: python scripts/bench_speed.py PROGRAM  (needs polars and jsbsim; about ten minutes)
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from ferry import EXAMPLE, Campaign, Ferry, measure
+
+ONE_THREAD = ("--threads", 1)
+# About half of the runs crash: at any time in one sea, and at once in one of two seas.
+WRECKING_SEAS = [(8.3, 512), ([2.5, 14], 256)]
+
+
+def best(campaign: Callable[[], Campaign], repeats: int = 3) -> Campaign:
+    """Other work on the machine can only slow a run down."""
+    return min((campaign() for _ in range(repeats)), key=lambda done: done.wall_s)
+
+
+def jsbsim_rate(scratch: Path) -> float:
+    script, answer = Path(__file__).with_name("jsbsim_rate.py"), scratch / "jsbsim"
+    subprocess.run([sys.executable, script, answer], check=True, capture_output=True)
+    return float(answer.read_text())
+
+
+def engines(ferry: Ferry, usual: Campaign) -> None:
+    jsbsim = jsbsim_rate(ferry.scratch)
+    reference = ferry.run(ferry.study(runs=1), *ONE_THREAD, "--engine", "reference").rate
+    rates = {"default": usual.rate}
+    for simd, runs in (("avx512", 64), ("avx2", 64), ("neon", 64), ("portable", 2)):
+        try:
+            rates[simd] = ferry.run(ferry.study(runs=runs), *ONE_THREAD, simd=simd).rate
+        except RuntimeError as refusal:
+            if "not an instruction set" not in str(refusal):
+                raise
+    for name, rate in {**rates, "reference": reference, "JSBSim": jsbsim}.items():
+        print(f"{name:10} {rate:8.0f} s/s {rate / jsbsim:7.2f} x JSBSim", end="")
+        print(f" {rate / reference:7.0f} x reference")
+    print(f"peak memory {usual.peak_mb:.0f} MB")
+    print(f"10,000 conditions of 64 half-hour runs: {640_000 * 0.5 / usual.rate:.1f} core-hours")
+
+
+def real_studies(ferry: Ferry, usual: Campaign) -> None:
+    sweep = ferry.study(
+        runs=3,
+        hs="{ from = 1, to = 3, count = 5 }",
+        tp="{ from = 7, to = 10, count = 4 }",
+        heading="{ from = 0, to = 180, count = 10 }",
+        speed='{ from = "39 kn", to = "45 kn", count = 5 }',
+    )
+    print(f"1,000 conditions of 3 runs: {ferry.run(sweep, *ONE_THREAD).rate / usual.rate:.0%}")
+    for hs, runs in WRECKING_SEAS:
+        wrecks = ferry.run(ferry.study(runs=runs, hs=hs), *ONE_THREAD)
+        crashed = (wrecks.runs["outcome"] == "crashed").sum() / len(wrecks.runs)
+        print(f"Hs {hs} m, {crashed:.0%} crashed: {wrecks.rate / usual.rate:.0%}")
+
+
+def served(ferry: Ferry) -> Campaign:
+    study = ferry.study(runs=256)
+    folder = study.with_name("out")
+    serve = ferry.command("serve", study, "-o", folder)
+    return measure(folder, [serve, ferry.command("work", folder / "access.json", *ONE_THREAD)])
+
+
+def processes(ferry: Ferry) -> None:
+    one = best(lambda: ferry.run(ferry.study(runs=256), *ONE_THREAD))
+    two = best(lambda: ferry.run(ferry.study(runs=256), "--threads", 2))
+    apart = best(lambda: served(ferry))
+    print(f"two threads: {one.wall_s / two.wall_s:.2f} times one")
+    print(f"serve and work: {apart.cpu_s / one.cpu_s - 1:+.1%} CPU,", end="")
+    print(f" {apart.wall_s / one.wall_s - 1:+.1%} wall")
+
+
+def with_ten_times_the_panels() -> str:
+    craft = re.sub(r"(?m)^panels = .*\n", "", (EXAMPLE / "craft.toml").read_text())
+    # A fence cuts one more panel from each strut.
+    for name, panels in {"forward": 10, "aft": 20, "forward_strut": 19, "aft_struts": 19}.items():
+        craft = craft.replace(f'name = "{name}"\n', f'name = "{name}"\npanels = {panels}\n')
+    return craft
+
+
+def scaling(ferry: Ferry, usual: Campaign) -> None:
+    for name, study in {
+        "duration": ferry.study(duration=6000),
+        "runs": ferry.study(runs=640),
+        "components": ferry.study(components=5120),
+        "panels": ferry.study(with_ten_times_the_panels()),
+    }.items():
+        large = ferry.run(study, *ONE_THREAD)
+        print(f"ten times the {name}: {large.cpu_s / usual.cpu_s:.1f} x CPU,", end="")
+        print(f" {large.peak_mb / usual.peak_mb:.2f} x memory")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        ferry = Ferry(Path(sys.argv[1]), Path(scratch))
+        usual = best(lambda: ferry.run(ferry.study(), *ONE_THREAD), 5)
+        engines(ferry, usual)
+        real_studies(ferry, usual)
+        processes(ferry)
+        scaling(ferry, usual)
+
+
+if __name__ == "__main__":
+    main()
