@@ -191,7 +191,13 @@ impl<'a> Files<'a> {
         report: &mut Report,
     ) -> Option<String> {
         let text = match self.bytes(location, limits::TOML_BYTES) {
-            Ok(bytes) => accept(formats::decode(&bytes), location, report)?,
+            Ok(bytes) => {
+                let earlier = report.warnings.len();
+                let text = accept(formats::decode(&bytes), location, report)?;
+                // A wrong guess at the code page shows up as mistakes in units and names.
+                report.doubts.extend(report.warnings.drain(earlier..));
+                text
+            }
             Err(why) => {
                 refuse(location, named_at, why, report);
                 return None;

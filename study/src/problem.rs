@@ -94,19 +94,22 @@ impl Place for &Node {
 }
 
 /// Gathers what is wrong while a file is read, so that several things can be said at once.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Report {
     pub file: String,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
+    /// Warnings that may explain the errors in their file, and are then shown with them.
+    pub doubts: Vec<Problem>,
+    /// The keys that belong at the top of this file, outside any table.
+    pub top_keys: Vec<&'static str>,
 }
 
 impl Report {
     pub fn new(file: &str) -> Self {
         Self {
             file: file.to_owned(),
-            errors: Vec::new(),
-            warnings: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -141,6 +144,9 @@ impl Report {
         };
         let options: Vec<&str> = options.into_iter().take(searched).collect();
         let help = match nearest(written, options.iter().copied()) {
+            _ if self.top_keys.contains(&written) => {
+                format!("{written} belongs at the top of the file, above the first [table]")
+            }
             Some(option) => format!("did you mean `{option}`?"),
             None if options.is_empty() => format!("there is no {kind} to choose; add one"),
             None if options.len() > MOST_LISTED => {
@@ -164,10 +170,17 @@ impl Report {
     pub fn absorb(&mut self, other: Self) {
         self.errors.extend(other.errors);
         self.warnings.extend(other.warnings);
+        self.doubts.extend(other.doubts);
     }
 
     /// The warnings if there are no errors; either in order of file and line, this file first.
     pub fn finish(mut self) -> Result<Vec<Problem>, Problems> {
+        for doubt in self.doubts {
+            match self.errors.iter().any(|error| error.file == doubt.file) {
+                true => self.errors.push(doubt),
+                false => self.warnings.push(doubt),
+            }
+        }
         for problems in [&mut self.errors, &mut self.warnings] {
             problems.sort_by_cached_key(|p| (p.file != self.file, p.file.clone(), p.line));
             problems.dedup();

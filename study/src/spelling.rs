@@ -1,13 +1,22 @@
 //! Matching what was typed to what was meant.
 
+/// Turns the full-width letters and digits of East Asian keyboards into plain ones.
+pub fn narrow(text: &str) -> String {
+    let plain = |letter: char| match letter {
+        '\u{ff01}'..='\u{ff5e}' => char::from((letter as u32 - 0xfee0) as u8),
+        other => other,
+    };
+    text.chars().map(plain).collect()
+}
+
 /// A key in its usual spelling: small letters, with `_` between words.
 pub fn fold(key: &str) -> String {
-    key.trim().to_lowercase().replace([' ', '-'], "_")
+    narrow(key).trim().to_lowercase().replace([' ', '-'], "_")
 }
 
 /// Only the letters and digits of a choice, so that "Cos-2s" is "cos2s".
 pub fn squeeze(word: &str) -> String {
-    let lower = word.to_lowercase().replace('²', "2");
+    let lower = narrow(word).to_lowercase().replace('²', "2");
     lower
         .chars()
         .filter(|letter| letter.is_alphanumeric())

@@ -3,7 +3,7 @@
 use super::{Key, Node, Quantity, Shape, Value, read_number};
 use crate::limits;
 use crate::problem::Report;
-use crate::spelling::{fold, nearest, squeeze};
+use crate::spelling::{fold, listed, nearest, squeeze};
 
 /// Checks the value of `key`, converting units and filling in defaults.
 pub fn conform(raw: &Node, shape: &Shape, key: &str, report: &mut Report) -> Node {
@@ -21,6 +21,9 @@ fn checked(raw: &Node, shape: &Shape, key: &str, report: &mut Report) -> Option<
         (Shape::Flag, Value::Text(word)) if flag(word).is_some() => flag(word).map(Value::Flag),
         (Shape::Seed, Value::Integer(seed)) if u64::try_from(*seed).is_ok() => {
             Some(raw.value.clone())
+        }
+        (Shape::Seed, Value::Text(text)) if text.parse::<u64>().is_ok() => {
+            text.parse().ok().map(Value::Integer)
         }
         (Shape::Text, Value::Text(text)) => checked_text(raw, text.trim(), key, report),
         (Shape::Choice(options), Value::Text(word)) => {
@@ -179,11 +182,9 @@ fn checked_table(raw: &Node, shape: &Shape, name: &str, report: &mut Report) -> 
     }
     if let Shape::Table(_) = shape {
         for (written, node) in others.drain(..) {
-            report_unknown_key(&written, &node, shape, report);
             // It stands for the key that was meant, which is then not also reported as missing.
-            let meant = nearest(&written, keys.iter().map(|key| key.name));
-            if let Some(index) = keys.iter().position(|key| Some(key.name) == meant) {
-                found[index].get_or_insert(Node::new(Value::Nothing, node.line));
+            if let Some(meant) = report_unknown_key(&written, &node, keys, report) {
+                found[meant].get_or_insert(Node::new(Value::Nothing, node.line));
             }
         }
     }
@@ -194,22 +195,27 @@ fn checked_table(raw: &Node, shape: &Shape, name: &str, report: &mut Report) -> 
     Value::Table(entries.chain(others).collect())
 }
 
-fn report_unknown_key(written: &str, node: &Node, shape: &Shape, report: &mut Report) {
-    let problem = report.unknown(
-        node,
-        "key",
-        written,
-        shape.keys().iter().map(|key| key.name),
-    );
+/// Gives the place of the key that it is a slip for, unless it belongs in another table.
+fn report_unknown_key(
+    written: &str,
+    node: &Node,
+    keys: &[Key],
+    report: &mut Report,
+) -> Option<usize> {
+    let names = || keys.iter().map(|key| key.name);
+    let belongs_at_top = report.top_keys.contains(&written);
+    let problem = report.unknown(node, "key", written, names());
     let folded = fold(written);
-    let homes: Vec<_> = shape
-        .keys()
-        .iter()
-        .filter(|key| key.shape.key(&folded).is_some())
-        .collect();
-    if let [home] = homes[..] {
-        problem.help(format!("{folded} belongs in the table `{}`", home.name));
+    let homes = keys.iter().filter(|key| key.shape.key(&folded).is_some());
+    let homes: Vec<String> = homes.map(|home| format!("`{}`", home.name)).collect();
+    if !homes.is_empty() {
+        problem.help(format!(
+            "{folded} belongs in the table {}",
+            listed(&homes, "or")
+        ));
     }
+    let meant = nearest(written, names()).filter(|_| homes.is_empty() && !belongs_at_top)?;
+    names().position(|name| name == meant)
 }
 
 fn given_entry(raw: &Node, key: &Key, report: &mut Report) -> Node {

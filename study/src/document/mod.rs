@@ -46,6 +46,13 @@ pub fn read(
     report: &mut Report,
 ) -> Option<Node> {
     let raw = parse(text, report)?;
+    if raw.entries().is_empty() {
+        report
+            .error(&raw, "the file is empty")
+            .help("`foilborne init DIR` writes a craft and a study to start from");
+        return None;
+    }
+    report.top_keys = shape.keys().iter().map(|key| key.name).collect();
     let required = || shape.keys().iter().filter(|key| key.required);
     if raw.find(mistaken.0).is_some() && required().all(|key| raw.find(key.name).is_none()) {
         report

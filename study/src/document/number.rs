@@ -3,6 +3,7 @@
 use super::units::Dimension;
 use super::{Node, Quantity, Value};
 use crate::problem::Report;
+use crate::spelling::narrow;
 
 /// A number as it was written, and the size of its unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +48,10 @@ pub fn read_written(
     let value = &raw.value;
     let (cause, help) = match interpret(value, dimension) {
         Ok(written) => return Some(written),
+        Err(Slip::NotANumber) if matches!(value, Value::List(_) | Value::Table(_)) => (
+            format!("{key} is {value}, which is not a number"),
+            "write one value; several go in a list under [sweep] in the study".to_owned(),
+        ),
         Err(Slip::NotANumber) => {
             let example = dimension
                 .usual_units()
@@ -104,10 +109,14 @@ enum Slip {
 }
 
 fn interpret(value: &Value, dimension: &Dimension) -> Result<Written, Slip> {
+    let plain;
     let (number, unit) = match value {
         Value::Integer(number) => (*number as f64, ""),
         Value::Float(number) => (*number, ""),
-        Value::Text(text) => split(text.trim())?,
+        Value::Text(text) => {
+            plain = narrow(text);
+            split(plain.trim())?
+        }
         _ => return Err(Slip::NotANumber),
     };
     if !number.is_finite() {

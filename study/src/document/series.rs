@@ -26,8 +26,13 @@ pub fn read_series(
             Value::Table(_) => read_range(item, quantity, key, room, report),
             _ => read_number(item, quantity, key, report).map(|number| vec![number]),
         };
-        sound &= more.is_some();
-        values.extend(more.into_iter().flatten());
+
+        match more {
+            Some(more) => values.extend(more),
+            // Ranges take time to make, and the limit counts only those that are sound.
+            None if item.is_table() => return None,
+            None => sound = false,
+        }
     }
     if sound && values.is_empty() {
         let cause = format!("{key} has no values, so there would be no conditions");

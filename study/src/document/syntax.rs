@@ -46,6 +46,8 @@ fn advice(line: &str, message: &str) -> Option<&'static str> {
         "give each key once; a table that repeats is headed [[like_this]]"
     } else if code.contains(['“', '”', '‘', '’', '„']) {
         "replace the curly quotation marks with straight ones: \""
+    } else if code.starts_with("```") {
+        "remove this line, which came along from a page that showed the file"
     } else if code.contains('\\') {
         "write a path with / between folders, or put it in 'single quotes'"
     } else if code.contains(['−', '–']) {

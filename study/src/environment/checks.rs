@@ -226,15 +226,6 @@ impl Worst {
                 .warning(band, cause)
                 .help("the rest is scaled up to the stated Hs, which distorts the sea");
         }
-        if environment.swell.is_some()
-            && environment.waves.line().is_some()
-            && environment.sampling.components == 1
-        {
-            report.error(
-                &tree["sea"]["components"],
-                "a sea and a swell need at least two components",
-            );
-        }
         let duration = tree["duration"].number();
         let needed = if environment.is_random() {
             FEWEST_WAVES

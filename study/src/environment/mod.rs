@@ -7,6 +7,7 @@ mod setting;
 mod waves;
 
 pub use checks::{check, corners};
+pub use records::CHOICE_KEYS;
 
 use crate::document::Node;
 use crate::files::{Files, Location};

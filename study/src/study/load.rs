@@ -6,7 +6,7 @@ use super::{Study, columns};
 use crate::assessment::{Assessment, Scope};
 use crate::craft::CraftFile;
 use crate::document::{self, Node};
-use crate::environment::{self, Environment};
+use crate::environment::{self, CHOICE_KEYS, Environment};
 use crate::files::{Files, Location, Source};
 use crate::fingerprint::Fingerprint;
 use crate::problem::{Problem, Problems, Report};
@@ -124,7 +124,8 @@ fn fingerprint(
     // The keys of the conditions hold these, and the records themselves.
     let is_axis = |key: &str| {
         STANDARD_AXES.iter().any(|axis| axis.key == key)
-            || ["file", "location", "start", "end", "every"].contains(&key)
+            || key == "file"
+            || CHOICE_KEYS.contains(&key)
     };
     let mut fingerprint = Fingerprint::default();
     fingerprint.add_tree("study", tree, |path| {

@@ -46,7 +46,10 @@ pub fn read(tree: &Node, craft: Option<&Node>, report: &mut Report) -> Sweep {
         paths.clear();
     }
     for (path, node) in paths {
-        reader.path_axis(&path, node);
+        // Past the limit the sweep is refused, and further axes would only take memory.
+        if reader.sweep.count() <= limits::CONDITIONS {
+            reader.path_axis(&path, node);
+        }
     }
     reader.sweep
 }

@@ -83,6 +83,23 @@ fn files_read_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn a_guessed_code_page_is_named_beside_the_mistakes_that_it_may_have_caused() {
+    // The degree sign in GBK.
+    let study = b"craft = 'craft.toml'\n[sweep]\nspeed = '9 kn'\nheading = '30\xa1\xe3'";
+    let files = [
+        ("study.toml".to_owned(), study.to_vec()),
+        ("craft.toml".to_owned(), PLAIN.into()),
+    ];
+    let said = Study::from_inputs(&Inputs::from_files(files).unwrap())
+        .unwrap_err()
+        .to_string();
+    assert!(
+        said.contains("unknown unit") && said.contains("1252"),
+        "{said}"
+    );
+}
+
+#[test]
 fn the_wrong_file_is_named_with_the_likely_right_one() {
     let folder = tempfile::tempdir().unwrap();
     write(&folder.path().join("Ferry.toml"), PLAIN);

@@ -22,7 +22,7 @@ fn spelling_runs_criteria_and_swept_values_leave_the_digest_alone() {
         "{ gyro = 3.0, drift = 1.0 }",
     )
     .replace("data/polar.csv", "moved.csv");
-    let study = "runs = 7\nseed = 1\nduration = \"0.5 h\"\nfree = [\"yaw\", \"pitch\", \"roll\", \"heave\", \"sway\", \"surge\"]\n\
+    let study = "runs = 7\nseed = \"1\"\nduration = \"０.５ ｈ\"\nfree = [\"yaw\", \"pitch\", \"roll\", \"heave\", \"sway\", \"surge\"]\n\
         [sea]\ntp = 9\n[sweep]\nhs = [1, 2]\nspeed = \"30 kn\"\nmass = 7000\n[criteria]\nroll_rms_deg = 1\n[operability]\nscatter = \"scatter.csv\"";
     let moved = DATA[0]
         .1
