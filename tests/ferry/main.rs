@@ -130,3 +130,29 @@ fn ferry_meets_martins_requirements_with_both_struts() {
         "{broaches:?}"
     );
 }
+
+#[test]
+fn library_gives_the_rows_and_verdicts_of_the_program() {
+    let study = "craft = 'craft.toml'\nruns = 8\nduration = 200\n[sea]\ncomponents = 64\n\
+                 [sweep]\nhs = [0.5, 3]\ntp = 8\nspeed = '43 kn'\n[criteria]\naccel_z_rms_g = 0.05";
+    let folder = campaign(study, &[]);
+    let stored = Table::read(&folder.path().join("out/runs.parquet")).numbers("accel_z_rms_g");
+
+    let study = foilborne::Study::load(folder.path().join("study.toml")).unwrap();
+    assert_eq!(
+        study.fly(1, 3).unwrap().metric("accel_z_rms_g"),
+        Some(stored[8 + 3])
+    );
+    assert!(
+        study
+            .fly(2, 0)
+            .unwrap_err()
+            .to_string()
+            .contains("no condition 2")
+    );
+    let results = study.run(folder.path().join("again")).unwrap();
+    assert_eq!(
+        [0, 1, 2].map(|index| results.verdict(index)),
+        [Some("pass"), Some("fail"), None]
+    );
+}
