@@ -160,10 +160,9 @@ fn row(study: &Study, design: &Design) -> Vec<String> {
                 .map_or_else(|| "-".to_owned(), |ratio| format!("{ratio:.1}")),
         ]
     };
-    let verdict = match (&design.trim, &design.instability) {
-        (Err(_), _) => "untrimmable",
-        (Ok(_), Some(_)) => "unstable",
-        (Ok(_), None) => "stable",
+    let verdict = match &design.trim {
+        Err(reason) => format!("untrimmable: {reason}"),
+        Ok(_) => fault(design).unwrap_or_else(|| "stable".to_owned()),
     };
     let mut row = vec![study.describe_design(design.condition)];
     row.extend(
@@ -172,7 +171,7 @@ fn row(study: &Study, design: &Design) -> Vec<String> {
             .as_ref()
             .map_or_else(|_| ["-"; 4].map(str::to_owned), figures),
     );
-    row.push(verdict.to_owned());
+    row.push(verdict);
     row
 }
 

@@ -10,7 +10,7 @@ pub const INPUT_BYTES: u64 = 512 << 20;
 pub const TEXT_BYTES: usize = 1000;
 
 /// Of a whole craft, counting both sides and the splits at fences.
-pub const PANELS: usize = 2000;
+pub const PANELS: usize = 1000;
 /// Of each kind: foils, sections, surfaces, sensors, blocks, stations, thrusters, points.
 pub const PARTS: usize = 500;
 /// Of the sea.

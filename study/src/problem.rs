@@ -117,6 +117,11 @@ impl Report {
         self.errors.is_empty()
     }
 
+    /// Whether a further error is unlikely to be shown.
+    pub fn is_crowded(&self) -> bool {
+        self.errors.len() >= 4 * MOST_SHOWN
+    }
+
     pub fn error(&mut self, at: impl Place, cause: impl Into<String>) -> &mut Problem {
         self.errors
             .push_mut(Problem::new(&self.file, Some(at.line()), cause))
@@ -137,10 +142,10 @@ impl Report {
     ) -> &mut Problem {
         const MOST_LISTED: usize = 25;
         // The search is slow, and of no use for a problem that will not be shown.
-        let searched = if self.errors.len() < 4 * MOST_SHOWN {
-            usize::MAX
-        } else {
+        let searched = if self.is_crowded() {
             MOST_LISTED
+        } else {
+            usize::MAX
         };
         let options: Vec<&str> = options.into_iter().take(searched).collect();
         let help = match nearest(written, options.iter().copied()) {

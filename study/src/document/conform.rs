@@ -5,6 +5,9 @@ use crate::limits;
 use crate::problem::Report;
 use crate::spelling::{fold, listed, nearest, squeeze};
 
+/// Reported of one table.
+const MOST_UNKNOWN_KEYS: usize = 100;
+
 /// Checks the value of `key`, converting units and filling in defaults.
 pub fn conform(raw: &Node, shape: &Shape, key: &str, report: &mut Report) -> Node {
     let value = checked(raw, shape, key, report);
@@ -181,7 +184,13 @@ fn checked_table(raw: &Node, shape: &Shape, name: &str, report: &mut Report) -> 
         }
     }
     if let Shape::Table(_) = shape {
-        for (written, node) in others.drain(..) {
+        // The rest would not be shown, and the search for what was meant is slow.
+        let shown = if report.is_crowded() {
+            1
+        } else {
+            MOST_UNKNOWN_KEYS
+        };
+        for (written, node) in others.drain(..).take(shown) {
             // It stands for the key that was meant, which is then not also reported as missing.
             if let Some(meant) = report_unknown_key(&written, &node, keys, report) {
                 found[meant].get_or_insert(Node::new(Value::Nothing, node.line));

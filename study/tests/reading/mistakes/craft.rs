@@ -74,13 +74,13 @@ fn wrong_keys_values_and_units_are_refused() {
                 "panels = 1",
                 "panels = 1000000000000",
                 "panels",
-                "at most 2000",
+                "at most 1000",
             ],
             [
                 "panels = 1",
-                "panels = 1999",
+                "panels = 999",
                 "[[foil]]",
-                "over the limit of 2000",
+                "over the limit of 1000",
             ],
             [
                 "section = \"main\"",
