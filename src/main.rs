@@ -3,6 +3,7 @@
 mod campaign;
 mod commands;
 mod failure;
+mod history;
 mod linear;
 mod output;
 mod summary;

@@ -7,16 +7,22 @@
 mod analysis;
 
 mod error;
+mod export;
+mod history;
 pub mod linear;
+mod pictures;
 mod runs;
 mod statistics;
 mod store;
 mod table;
+pub mod words;
 
 pub use analysis::{
     Analysis, Conditions, Lies, Limit, Operability, Quantity, Summary, TableName, WorstRun,
 };
 pub use error::{Damage, Refusal, StoreError};
+pub use export::{ExportError, PlotFile};
+pub use history::{Course, History, HistoryError, Outputs, Selection, SingleRun, TableTarget};
 pub use runs::{EncodeError, Segment, encode_chunk};
 pub use statistics::{Estimate, Governing, Verdict};
 pub use store::{

@@ -5,6 +5,7 @@ use crate::failure::Failure;
 use crate::linear::{load_study, print_rao};
 use crate::output::print_json;
 use foilborne_core::linear::motion_names;
+use foilborne_results::PlotFile;
 use foilborne_results::linear::{RaoOptions, Spacing, rao};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -34,7 +35,7 @@ pub struct Args {
     /// Skip the time domain, which takes most of the time
     #[arg(long, conflicts_with = "height")]
     linear_only: bool,
-    /// The motions in the tables, such as heave_m,bridge_accel_z_g [default: heave, roll, pitch and
+    /// The motions in the tables and the plot, such as heave_m,bridge_accel_z_g [default: heave, roll, pitch and
     /// the accelerations at the CG]
     #[arg(
         long,
@@ -46,6 +47,9 @@ pub struct Args {
     /// The engine that flies the time domain
     #[arg(long, value_enum, default_value_t = EngineName::Fast)]
     engine: EngineName,
+    /// Draw the amplitudes and phases in this .svg or .html file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
     /// Print a list of objects as JSON, with every motion
     #[arg(long)]
     json: bool,
@@ -93,7 +97,14 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         linear_only: args.linear_only,
         engine: args.engine.into(),
     };
+    let plot = args
+        .plot
+        .map(|path| PlotFile::create(&path, &study))
+        .transpose()?;
     let reports = rao(&study, &options);
+    if let Some(plot) = plot {
+        plot.draw_responses(&study.craft().name, &reports, args.motions.as_deref())?;
+    }
     match args.json {
         true => print_json(&reports),
         false => print_rao(&reports, args.motions.as_deref()),

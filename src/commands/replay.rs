@@ -1,10 +1,30 @@
 //! `foilborne replay`.
 
 use crate::failure::Failure;
+use crate::history::HistoryFlags;
+use foilborne_results::SingleRun;
+use std::path::PathBuf;
 
+/// Give one run's time history, exactly as it was
+///
+/// The run is flown again from the inputs kept in DIR, on the engine that the campaign used, and
+/// must reproduce its stored row exactly. Time is counted time, and negative while settling.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The run's `condition` in runs.parquet, counted from 0
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    condition: usize,
+    /// The run's `run` in runs.parquet, counted from 0
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    run: u64,
+    #[command(flatten)]
+    history: HistoryFlags,
+}
 
-pub fn execute(_: Args) -> Result<(), Failure> {
-    Err(Failure::running("this command is not built yet"))
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let run = SingleRun::stored_in(&args.folder, args.condition, args.run)?;
+    args.history.fly(run)
 }

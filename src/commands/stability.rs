@@ -4,6 +4,7 @@ use crate::failure::Failure;
 use crate::linear::{load_study, print_stability};
 use crate::output::print_json;
 use foilborne_core::linear::{Plane, Scope};
+use foilborne_results::PlotFile;
 use foilborne_results::linear::{StabilityOptions, stability};
 use std::path::PathBuf;
 
@@ -30,6 +31,9 @@ pub struct Args {
     /// Print one line for each speed and craft
     #[arg(long, conflicts_with = "json")]
     brief: bool,
+    /// Draw the roots in this .svg or .html file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
     /// Print a list of objects as JSON, with every mode and the state-space matrices
     #[arg(long)]
     json: bool,
@@ -76,7 +80,14 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             plane.name()
         )));
     }
+    let plot = args
+        .plot
+        .map(|path| PlotFile::create(&path, &study))
+        .transpose()?;
     let reports = stability(&study, options);
+    if let Some(plot) = plot {
+        plot.draw_roots(&study.craft().name, &reports)?;
+    }
     match args.json {
         true => print_json(&reports),
         false => print_stability(&reports, args.brief),

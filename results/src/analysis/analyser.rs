@@ -8,6 +8,7 @@ use super::warnings::{self, Notes};
 use super::worst::{Ranking, WorstRun};
 use super::{Analysis, Conditions, Summary, TableName, envelope, operability};
 use crate::error::StoreError;
+use crate::pictures::report_page;
 use crate::runs::Row;
 use crate::statistics::{Confidence, Peaks, Tally, Watch, judge};
 use crate::store::disk::{self, Disk};
@@ -187,20 +188,12 @@ impl Analyser {
         let page = report_page(&analysis);
         basis.disk.remove_findings()?;
         tables.into_iter().try_for_each(|table| table.publish())?;
-        if let Some(page) = page {
-            basis
-                .disk
-                .write(&basis.disk.root.join(disk::REPORT), page.as_bytes())?;
-        }
+        let report = basis.disk.root.join(disk::REPORT);
+        basis.disk.write(&report, page.as_bytes())?;
         // Last, as its presence says that the rest are there.
         table.publish()?;
         Ok(analysis)
     }
-}
-
-/// The text of `report.html`.
-fn report_page(_analysis: &Analysis) -> Option<String> {
-    None
 }
 
 fn criteria_as_json(study: &Study) -> String {

@@ -107,6 +107,14 @@ impl Conditions {
         (!value.is_nan()).then_some(Estimate { value, low, high })
     }
 
+    /// The highest sea that passes everywhere, as all below it do.
+    pub fn clear_up_to(&self) -> Option<f64> {
+        let doubtful = (self.summaries.iter()).filter(|each| each.verdict != Verdict::Pass);
+        let first_doubt = doubtful.map(|each| each.hs).fold(f64::INFINITY, f64::min);
+        let heights = self.summaries.iter().map(|each| each.hs);
+        (heights.filter(|&hs| hs > 0.0 && hs < first_doubt)).reduce(f64::max)
+    }
+
     /// How many conditions have this verdict.
     pub fn count(&self, verdict: Verdict) -> usize {
         self.summaries

@@ -54,6 +54,17 @@ pub struct Limit {
     pub passes_above: bool,
 }
 
+impl Limit {
+    /// For finding the lowest of several. One that is not known yet counts as far as it is known.
+    pub fn order(&self) -> f64 {
+        match self.lies {
+            Lies::BelowSweep => -1.0,
+            Lies::NotFlown => self.low.unwrap_or(0.0),
+            Lies::WithinSweep | Lies::AboveSweep => self.hs.unwrap_or(f64::INFINITY),
+        }
+    }
+}
+
 /// How far up a line one reading of the estimates gets.
 struct Ascent {
     lies: Lies,

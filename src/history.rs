@@ -1,0 +1,200 @@
+//! What `replay` and `simulate` share: where a time history goes, and the summary of its run.
+
+use crate::campaign::until_stopped;
+use crate::failure::Failure;
+use crate::output::{print_json, print_table};
+use foilborne_results::words::{counted, setting, significant};
+use foilborne_results::{
+    ExportError, History, HistoryError, Outputs, Selection, SingleRun, TableTarget,
+};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// How long a stop waits for drafts to be removed; a full pipe could hold it up for ever.
+const TIDYING: Duration = Duration::from_secs(2);
+
+/// The channels of the summary, each with the metric that is its RMS.
+const SUMMARISED: [(&str, &str); 8] = [
+    ("wave_m", "wave_rms_m"),
+    ("heave_m", "heave_rms_m"),
+    ("roll_deg", "roll_rms_deg"),
+    ("pitch_deg", "pitch_rms_deg"),
+    ("yaw_deg", ""),
+    ("speed_m_s", ""),
+    ("accel_z_g", "accel_z_rms_g"),
+    ("accel_y_g", "accel_y_rms_g"),
+];
+const EVENTS: [&str; 4] = ["hull_hits", "broaches", "ventilations", "cavitations"];
+
+#[derive(clap::Args)]
+pub struct HistoryFlags {
+    /// Write the time history to this .parquet or .csv file [default: CSV on standard output,
+    /// unless --plot or --json is given]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Draw the time history in this .svg or .html file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Keep only these channels, as in heave_m,pitch_deg
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    channels: Vec<String>,
+    /// Keep only the rows from this time on; it is negative while settling
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    from: Option<f64>,
+    /// Keep only the rows up to this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    to: Option<f64>,
+    /// Write a row this often, rounded to whole steps [default: at every step]
+    #[arg(long, value_name = "SECONDS", value_parser = positive_seconds)]
+    interval: Option<f64>,
+    /// Print the run's statistics as a JSON list of one object, with the columns of runs.parquet
+    #[arg(long)]
+    json: bool,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim_end_matches('s').trim().parse::<f64>().ok();
+    (number.filter(|number| number.is_finite())).ok_or("it must be a number of seconds")
+}
+
+fn positive_seconds(text: &str) -> Result<f64, &'static str> {
+    let number = seconds(text)?;
+    (number > 0.0)
+        .then_some(number)
+        .ok_or("it must be above zero")
+}
+
+impl From<HistoryError> for Failure {
+    fn from(error: HistoryError) -> Self {
+        match error {
+            HistoryError::Stream(error) => error.into(),
+            HistoryError::Stopped => Self::Interrupted(error.to_string()),
+            error => Self::blaming_input(error.is_bad_input(), error),
+        }
+    }
+}
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        Self::blaming_input(error.is_bad_input(), error)
+    }
+}
+
+impl HistoryFlags {
+    /// Whether the rows take standard output.
+    fn streams(&self) -> bool {
+        self.output.is_none() && self.plot.is_none() && !self.json
+    }
+
+    fn outputs(&self) -> Outputs {
+        Outputs {
+            table: match self.streams() {
+                true => Some(TableTarget::Stream(Box::new(io::stdout()))),
+                false => self.output.clone().map(TableTarget::File),
+            },
+            plot: self.plot.clone(),
+            selection: Selection {
+                channels: self.channels.clone(),
+                from: self.from,
+                to: self.to,
+                interval: self.interval,
+            },
+        }
+    }
+
+    /// Flies the run, writes what was asked for and says how it went.
+    pub fn fly(&self, run: SingleRun) -> Result<(), Failure> {
+        let run = Arc::new(run);
+        let history = record(run.clone(), self.outputs())?;
+        if self.json {
+            let mut row = run.row(&history.result);
+            row.insert("step_s".into(), run.flight().step().into());
+            if run.is_stored() {
+                row.insert("reproduced".into(), true.into());
+            }
+            return print_json(&[row]);
+        }
+        let mut ending = format!("{}\n{}", run.title(), history.ending());
+        if run.is_stored() {
+            ending += " It reproduced the stored row exactly.";
+        }
+        if self.streams() {
+            let _ = writeln!(io::stderr(), "{ending}");
+            return Ok(());
+        }
+        let mut out = io::stdout();
+        writeln!(out, "{ending}\n")?;
+        summarise(&run, &history)?;
+        if let Some(file) = &self.output {
+            let (rows, step) = (counted(history.rows, "row"), setting(run.flight().step()));
+            writeln!(
+                out,
+                "Wrote {rows} to {}; the time step is {step} s.",
+                file.display()
+            )?;
+        }
+        if let Some(file) = &self.plot {
+            writeln!(out, "Drew {}.", file.display())?;
+        }
+        Ok(())
+    }
+}
+
+fn summarise(run: &SingleRun, history: &History) -> Result<(), Failure> {
+    let statistics = run.row(&history.result);
+    let metric = |name: &str| statistics.get(name)?.as_f64();
+    let shown = |value: Option<f64>| {
+        (value.filter(|value| value.is_finite())).map_or("-".to_owned(), significant)
+    };
+    let row = |&(channel, rms): &(&str, &str)| {
+        let course = history
+            .courses
+            .iter()
+            .find(|course| course.channel == channel)?;
+        let values = [
+            Some(course.least),
+            Some(course.greatest),
+            Some(course.last),
+            metric(rms),
+        ];
+        Some(
+            [channel.to_owned()]
+                .into_iter()
+                .chain(values.map(shown))
+                .collect(),
+        )
+    };
+    let rows: Vec<Vec<String>> = SUMMARISED.iter().filter_map(row).collect();
+    print_table(
+        &["channel", "least", "greatest", "at the end", "RMS"],
+        &rows,
+    )?;
+    let event = |name: &&str| Some(format!("{} {}", name.replace('_', " "), metric(name)?));
+    let events: Vec<String> = EVENTS.iter().filter_map(event).collect();
+    match events.is_empty() {
+        true => writeln!(io::stdout(), "\nIt ended before any time was counted.")?,
+        false => writeln!(io::stdout(), "\nEvents: {}.", events.join(", "))?,
+    }
+    Ok(())
+}
+
+/// So that Ctrl-C leaves no draft behind.
+fn record(run: Arc<SingleRun>, outputs: Outputs) -> Result<History, Failure> {
+    let stopping = Arc::new(AtomicBool::new(false));
+    let seen = stopping.clone();
+    until_stopped(async |stop| {
+        let mut flying = tokio::task::spawn_blocking(move || run.record(outputs, &seen));
+        let flown = tokio::select! {
+            flown = &mut flying => flown,
+            () = stop.requested() => {
+                stopping.store(true, Ordering::Relaxed);
+                let tidied = tokio::time::timeout(TIDYING, flying).await;
+                tidied.map_err(|_| HistoryError::Stopped)?
+            }
+        };
+        Ok(flown.map_err(Failure::running)??)
+    })
+}
