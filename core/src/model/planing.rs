@@ -16,6 +16,10 @@ const CROSS_FLOW_DRAG: f64 = 4.0 / 3.0;
 const FRICTION: f64 = 0.0035;
 /// Of the mean wetted length, ahead of the stern.
 const CENTRE_OF_PRESSURE: f64 = 0.75;
+/// Over the forward speed. It bounds the force of a flat slam, which air would cushion.
+const FASTEST_SPRAY_ROOT: f64 = 3.0;
+/// The spray root comes to rest over this last share of the keel.
+const BOW_SHARE: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Planer<R> {
@@ -97,10 +101,17 @@ impl<R: Real> Planer<R> {
         let forward = velocity.dot(self.along).at_least(R::zero());
         let entry = velocity.dot(normal).at_least(R::zero());
 
+        // Water is met at the spray root, which runs ahead of a sinking surface and falls back on a
+        // rising one (von Kármán 1929). That doubles the damping of a steady formula.
+        let spray_root = (entry * self.length / fall.at_least(R::of(TINY)))
+            .at_most(forward * FASTEST_SPRAY_ROOT);
+        let bow_clear = ((self.length - keel_length) / (self.length * BOW_SHARE)).within_unit();
+        let onset = forward.towards(spray_root, bow_clear);
+
         let [sin_dead_rise, cos_dead_rise] = self.dead_rise;
         // A / (1 + A), for the wetted area's aspect ratio A.
         let span_factor = width / (width + mean_length + TINY);
-        let circulation = span_factor * (R::one() - sin_dead_rise) * forward * entry * FRAC_PI_2;
+        let circulation = span_factor * (R::one() - sin_dead_rise) * onset * entry * FRAC_PI_2;
         let cross_flow = cos_dead_rise * entry.squared() * CROSS_FLOW_DRAG;
         // The hydrostatic pressure at half the stern's depth, halved again for the dry transom.
         let hydrostatic = depth * (GRAVITY / 2.0);
