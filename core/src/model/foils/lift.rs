@@ -19,6 +19,7 @@ impl<R: Real> Panel<R> {
         let zero = R::zero();
         let mut setting = Setting {
             angle: incidence,
+            downwash: zero,
             flap: zero,
             flap_angle: zero,
             flap_moment: zero,
@@ -38,8 +39,9 @@ impl<R: Real> Panel<R> {
             setting.flap_drag = drag.times_plus(deflection.squared(), setting.flap_drag);
         }
         for (&wake, &gain) in self.wakes.iter().zip(&self.downwash) {
-            setting.angle = (-gain).times_plus(wakes[wake], setting.angle);
+            setting.downwash = gain.times_plus(wakes[wake], setting.downwash);
         }
+        setting.angle -= setting.downwash;
         setting
     }
 }

@@ -225,7 +225,9 @@ impl<R: Real> Foils<R> {
             let lift_drag = (span.induced_drag + reading.surface.drag).at_least(R::zero());
             reading.acting = [
                 lift,
-                lift_drag.times_plus(lift.squared(), steady.drag),
+                lift_drag
+                    .times_plus(lift, setting.downwash)
+                    .times_plus(lift, steady.drag),
                 steady.moment,
             ];
             readings.wings[side.wing].lift_area -= lift * reading.area * side.normal[1];

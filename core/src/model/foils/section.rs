@@ -30,6 +30,8 @@ lanewise!(Section: slope, cl0, cd0, cm0, attached, lookup);
 pub(super) struct Setting<R> {
     /// Of attack.
     pub angle: R,
+    /// What the wakes have taken from that angle. It also tilts the lift back.
+    pub downwash: R,
     pub flap: R,
     /// The angle of attack that would lift as much as the flap.
     pub flap_angle: R,
