@@ -20,6 +20,12 @@ pub fn print_rao(reports: &[RaoReport], chosen: Option<&[String]>) -> Result<(),
             let motions = motions(chosen, waves);
             let heading = waves[0].heading_deg;
             let title = format!("Heading {heading}° ({})", heading_in_words(heading));
+            if motions.is_empty() {
+                say(format_args!(
+                    "\n{title}: no heave, roll, pitch or acceleration"
+                ))?;
+                continue;
+            }
             print_gains(&title, waves, &motions)?;
             print_waveforms(&title, waves, &motions)?;
         }

@@ -1,0 +1,17 @@
+//! Agreement with towing tanks and with theory, from the files in examples/validation.
+//!
+//! Each module works out its cases once, tests them, and fills its tables in docs/validation.md.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod cases;
+mod commands;
+mod grunberg;
+mod hugli_kaplan;
+mod imlay;
+mod martin;
+mod page;
+mod small_waves;
+mod st_anthony_falls;
+mod unsteady;
