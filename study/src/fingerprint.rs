@@ -7,25 +7,35 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Checked values by their paths. Defaults are left out, so spelling one out changes nothing, and
 /// neither does a key that a later version adds.
 #[derive(Clone, Debug, Default)]
-pub struct Fingerprint(BTreeMap<String, String>);
+pub struct Fingerprint {
+    values: BTreeMap<String, String>,
+    /// Only for saying what has changed.
+    defaults: BTreeMap<String, String>,
+}
 
 impl Fingerprint {
     pub fn add(&mut self, path: impl Into<String>, value: impl Into<String>) {
-        self.0.insert(path.into(), value.into());
+        self.values.insert(path.into(), value.into());
     }
 
     /// Adds the values of a file, but for those whose path is `skipped`.
     pub fn add_tree(&mut self, file: &str, tree: &Node, skipped: impl Fn(&str) -> bool) {
         tree.visit("", &mut |path, node| {
-            if node.is_default || skipped(path) {
+            if skipped(path) {
                 return false;
             }
-            match &node.value {
-                Value::Nothing | Value::List(_) | Value::Tuple(..) | Value::Table(_) => {}
-                Value::Text(text) => self.add(format!("{file}: {path}"), text),
-                other => self.add(format!("{file}: {path}"), other.to_string()),
-            }
-            true
+            let value = match &node.value {
+                Value::Nothing | Value::List(_) | Value::Tuple(..) | Value::Table(_) => None,
+                Value::Text(text) => Some(text.clone()),
+                other => Some(other.to_string()),
+            };
+            let home = if node.is_default {
+                &mut self.defaults
+            } else {
+                &mut self.values
+            };
+            home.extend(value.map(|value| (format!("{file}: {path}"), value)));
+            !node.is_default
         });
     }
 
@@ -38,7 +48,7 @@ impl Fingerprint {
 
     pub fn digest(&self) -> String {
         let mut hash = Hash::default();
-        for (path, value) in &self.0 {
+        for (path, value) in &self.values {
             hash.text(path);
             hash.text(value);
         }
@@ -46,12 +56,13 @@ impl Fingerprint {
     }
 
     pub fn changes_from(&self, earlier: &Self) -> Vec<String> {
-        let paths: BTreeSet<&String> = self.0.keys().chain(earlier.0.keys()).collect();
+        let paths: BTreeSet<&String> = self.values.keys().chain(earlier.values.keys()).collect();
         let change = |path: &String| {
             let [was, is] = [earlier, self].map(|one| {
-                one.0
+                one.values
                     .get(path)
-                    .map_or("absent or the default", String::as_str)
+                    .or(one.defaults.get(path))
+                    .map_or("left out", String::as_str)
             });
             (was != is).then(|| format!("{path} was {was} and is now {is}"))
         };

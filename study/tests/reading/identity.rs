@@ -43,7 +43,7 @@ fn a_change_is_named_in_the_words_of_the_file() {
     );
     let expected = [
         "craft: foil.forward.chord was 0.5 m and is now 0.55 m",
-        "study: seed was absent or the default and is now 2",
+        "study: seed was 1 and is now 2",
     ];
     assert_eq!(changed.changes_from(&usual), expected);
     let other_polar = load_with(
