@@ -90,7 +90,7 @@ fn the_report_agrees_with_the_tables_and_never_gives_a_limit_outside_the_sweep_a
     );
     assert_says(
         section(&page, "metrics"),
-        &["Hs (m)", "Wave elevation, RMS", "Hull hits", "per hour"],
+        &["Hs (m)", "Wave elevation, RMS", "Heave, RMS"],
     );
     assert_says(
         section(&page, "effects"),
@@ -108,7 +108,7 @@ fn the_report_agrees_with_the_tables_and_never_gives_a_limit_outside_the_sweep_a
     );
     assert_eq!(
         section(&page, "envelope")
-            .matches("<td>above 1.5 m</td>")
+            .matches(">above 1.5 m</td>")
             .count(),
         16
     );
@@ -127,7 +127,7 @@ fn the_report_agrees_with_the_tables_and_never_gives_a_limit_outside_the_sweep_a
     succeeds(site.path(), &words("report out --scatter seas.csv"));
     assert_says(
         section(&self::page(&site), "operability"),
-        &["<b>75.0%</b>", "<td>25.0%</td>"],
+        &["<b>75.0%</b>", "covered\">25.0%"],
     );
 }
 
@@ -228,7 +228,10 @@ fn measured_records_are_drawn_against_their_heights() {
     .unwrap();
     succeeds(site.path(), &RUN);
     let page = page(&site);
-    assert_says(&page, &["3 records × 2 headings) in measured seas"]);
+    assert_says(
+        &page,
+        &["in measured seas, over records (3) and heading (2)"],
+    );
     assert_says(section(&page, "operability"), &["<b>100.0%</b>"]);
     assert_says(section(&page, "metrics"), &["Hs (m)"]);
 }
@@ -287,6 +290,9 @@ fn five_thousand_conditions_give_a_page_of_bounded_size_that_says_what_it_folds(
     );
     assert_says(
         section(&page, "conditions"),
-        &["300 of 5000", &format!("<tbody><tr><td>{odd_one}</td>")],
+        &[
+            "300 of 5000",
+            &format!("<tbody><tr><td data-title=\"Condition\">{odd_one}<"),
+        ],
     );
 }

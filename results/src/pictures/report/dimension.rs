@@ -1,10 +1,12 @@
 //! A swept axis as a reader sees it: named, in order of value, and in a bounded number of bands.
 
-use super::parts::capitalised;
+use super::parts::{capitalised, height};
 use crate::Analysis;
-use crate::pictures::plot::Scale;
+use crate::pictures::plot::{Scale, extent};
 use crate::words::{KNOT, setting};
 use foilborne_study::{Axis, Role, heading_in_words};
+
+const AXES: [&str; 3] = ["x", "y", "z"];
 
 pub(super) struct Dimension<'a> {
     axis: &'a Axis,
@@ -44,9 +46,7 @@ impl<'a> Dimension<'a> {
             let (name, unit) = match (axis.role, axis.key.as_str()) {
                 (Role::Height | Role::Record, _) => (height.to_owned(), "m"),
                 (Role::Speed, key) => (key.to_owned(), "kn"),
-                (Role::CgShift(along), _) => {
-                    (format!("CG shift in {}", ["x", "y", "z"][along]), "m")
-                }
+                (Role::CgShift(along), _) => (format!("CG shift in {}", AXES[along]), "m"),
                 (Role::Period, key @ ("period" | "length")) => (format!("wave {key}"), axis.unit),
                 (Role::Period, key) => (capitalised(key), axis.unit),
                 (_, key) => (key.to_owned(), axis.unit),
@@ -145,6 +145,7 @@ impl<'a> Dimension<'a> {
             Role::Heading if low == high => format!("{numbers}°, {}", heading_in_words(low)),
             Role::Heading | Role::Course => format!("{} {numbers}°", self.name),
             Role::Speed => format!("{numbers} kn"),
+            Role::CgShift(along) => format!("CG {numbers} m in {}", AXES[along]),
             _ => format!("{} {numbers} {}", self.name, self.unit)
                 .trim_end()
                 .to_owned(),
@@ -153,7 +154,7 @@ impl<'a> Dimension<'a> {
 
     pub fn numbers(&self, ends: [f64; 2]) -> String {
         let [low, high] = ends.map(|value| match self.role() {
-            Role::Height | Role::Record if value >= 0.5 => setting((value * 100.0).round() / 100.0),
+            Role::Height | Role::Record => height(value),
             _ => setting(value),
         });
         if low == high {
@@ -168,7 +169,18 @@ impl<'a> Dimension<'a> {
         let mut rising: Vec<usize> = (0..self.len()).collect();
         rising.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
         let (mut of_value, mut ends) = (vec![0; self.len()], Vec::new());
-        for band in rising.chunks(self.len().div_ceil(most)) {
+        let [low, high] = extent(self.values.iter().copied());
+        let slot = |place: usize| {
+            ((self.values[place] - low) / (high - low) * (most as f64 - 1e-6)) as usize
+        };
+        let bands: Vec<&[usize]> = match self.role() {
+            // Most records are of low seas, and equal numbers would lump the high ones together.
+            Role::Record if self.len() > most => {
+                rising.chunk_by(|&a, &b| slot(a) == slot(b)).collect()
+            }
+            _ => rising.chunks(self.len().div_ceil(most)).collect(),
+        };
+        for band in bands {
             band.iter().for_each(|&place| of_value[place] = ends.len());
             ends.push([band[0], band[band.len() - 1]].map(|place| self.values[place]));
         }

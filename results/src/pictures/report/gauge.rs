@@ -42,17 +42,27 @@ pub(super) struct Gauge<'a> {
     pub criterion: Option<&'a Criterion>,
     /// How many conditions that do not pass are governed by it.
     pub governs: usize,
+    /// It has no limit, and is zero in every condition.
+    pub is_idle: bool,
 }
 
 impl<'a> Gauge<'a> {
     /// One for each criterion, in the study's order, then one for each other main quantity.
     pub fn all(analysis: &'a Analysis) -> Vec<Self> {
         let (conditions, criteria) = (&analysis.conditions, &analysis.study.assessment().criteria);
-        let gauge = |quantity, criterion| Self {
-            conditions,
-            quantity,
-            criterion,
-            governs: 0,
+        let gauge = |quantity: &'a Quantity, criterion: Option<&'a Criterion>| {
+            let all = 0..conditions.summaries().len();
+            let mut known = all
+                .filter_map(|each| conditions.estimate(each, quantity.subject))
+                .peekable();
+            let is_zero = known.peek().is_some() && known.all(|estimate| estimate.value == 0.0);
+            Self {
+                conditions,
+                quantity,
+                criterion,
+                governs: 0,
+                is_idle: is_zero && criterion.is_none(),
+            }
         };
         let quantities = || conditions.quantities().iter();
         let limited = criteria.iter().filter_map(|criterion| {

@@ -2,12 +2,12 @@
 
 use super::dimension::{Dimension, Placed};
 use super::gauge::governing_in_words;
-use super::parts::{capitalised, figures, left_out, prose, range, table, text};
+use super::parts::{capitalised, figures, height, left_out, prose, range, table, text};
 use super::split::{Curve, Split, interval};
 use super::{Findings, polar};
 use crate::pictures::plot::style::{Pen, SHADE, SOFT, Shape, faded};
 use crate::pictures::plot::{Chart, Key, Mark, Point, Scale, extent};
-use crate::words::{setting, significant};
+use crate::words::significant;
 use crate::{Lies, Limit};
 use foilborne_study::Role;
 use maud::{Markup, html};
@@ -78,6 +78,22 @@ impl Heights {
         }
     }
 
+    /// The heights that the interval of the lowest of a group spans, if it is shown at `height`.
+    fn interval(&self, lowest: &Limit, group: &[&Limit], height: f64) -> Option<[f64; 2]> {
+        // The lowest of several limits may be as low as any of them may be.
+        let known = group.iter().filter(|each| each.lies != Lies::NotFlown);
+        let lows = known.map(|each| each.low.unwrap_or(self.scale.start));
+        let (low, high) = (
+            lows.fold(height, f64::min),
+            lowest.high.unwrap_or(self.scale.end),
+        );
+        match lowest.lies {
+            Lies::AboveSweep => (low < self.highest).then_some([low, height]),
+            Lies::BelowSweep => (high > self.lowest).then_some([height, high]),
+            _ => Some([low, high]),
+        }
+    }
+
     pub fn marks(
         &self,
         along: &Dimension,
@@ -88,8 +104,8 @@ impl Heights {
         let mut before: Option<(Point, Lies)> = None;
         for group in &curve.points {
             let limit = lowest(group.iter().copied());
-            let Some((limit, height)) = limit.and_then(|l| Some((l, self.shown(l, curve.rank)?)))
-            else {
+            let height = limit.and_then(|limit| self.shown(limit, curve.rank));
+            let Some((limit, height)) = limit.zip(height) else {
                 before = None;
                 continue;
             };
@@ -97,35 +113,17 @@ impl Heights {
             if let Some((from, lies)) = before.replace(([x, height], limit.lies)) {
                 let found = lies == Lies::WithinSweep && limit.lies == lies;
                 let (opacity, width) = if found { (1.0, 1.75) } else { (0.35, 1.0) };
-                marks.push(Mark::Line(
-                    chart.path(from, [x, height]),
-                    faded(pen.colour, opacity),
-                    width,
-                ));
+                let path = chart.path(from, [x, height]);
+                marks.push(Mark::Line(path, faded(pen.colour, opacity), width));
             }
-            // The lowest of several limits may be as low as any of them may be.
-            let low = group.iter().filter(|each| each.lies != Lies::NotFlown);
-            let low = low
-                .map(|each| each.low.unwrap_or(self.scale.start))
-                .fold(height, f64::min);
-            let ends = match limit.lies {
-                Lies::AboveSweep => (low < self.highest).then_some([low, height]),
-                Lies::BelowSweep => (limit.high != Some(self.lowest))
-                    .then_some([height, limit.high.unwrap_or(self.scale.end)]),
-                _ => Some([low, limit.high.unwrap_or(self.scale.end)]),
-            };
-            marks.extend(
-                ends.map(|[low, high]| {
-                    interval(chart.place([x, low]), chart.place([x, high]), pen)
-                }),
-            );
-            let (at, arrow) = (chart.place([x, height]), |turn| {
-                Pen::new(pen.colour, Shape::Arrow(chart.rising(x) + turn))
-            });
+            let at = |height| chart.place([x, height]);
+            let ends = self.interval(limit, group, height);
+            marks.extend(ends.map(|[low, high]| interval(at(low), at(high), pen)));
+            let arrow = |turn| Pen::new(pen.colour, Shape::Arrow(chart.rising(x) + turn));
             dots.push(match limit.lies {
-                Lies::AboveSweep => Mark::HollowDot(at, arrow(0.0)),
-                Lies::BelowSweep => Mark::HollowDot(at, arrow(180.0)),
-                _ => Mark::Dot(at, pen),
+                Lies::AboveSweep => Mark::HollowDot(at(height), arrow(0.0)),
+                Lies::BelowSweep => Mark::HollowDot(at(height), arrow(180.0)),
+                _ => Mark::Dot(at(height), pen),
             });
         }
         marks.extend(dots);
@@ -138,7 +136,7 @@ pub(super) fn lowest<'a>(limits: impl Iterator<Item = &'a Limit>) -> Option<&'a 
 }
 
 pub(super) fn height_in_words(findings: &Findings, limit: &Limit) -> String {
-    let flown = |at: Option<&usize>| setting(at.map_or(0.0, |&at| findings.summaries()[at].hs));
+    let flown = |at: Option<&usize>| height(at.map_or(0.0, |&at| findings.summaries()[at].hs));
     match limit.lies {
         Lies::WithinSweep => format!("{} m", significant(limit.hs.unwrap_or(0.0))),
         Lies::BelowSweep => format!("below {} m", flown(limit.conditions.first())),

@@ -16,7 +16,7 @@ pub(super) fn worst_runs(findings: &Findings) -> Option<Markup> {
         .iter()
         .partition(|run| run.outcome == Outcome::Completed);
     let lists = [
-        ("Lost in the mildest seas", lost),
+        ("Lost, from the mildest sea up", lost),
         ("Completed, with the largest vertical acceleration", shaken),
     ];
     (!runs.is_empty()).then(|| html! {

@@ -49,7 +49,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
         p.note {
             @for standing in Standing::ALL.into_iter().filter(occurs) { (standing.badge()) " " }
             @if !folded.is_empty() {
-                " A cell shows the worst verdict over " (listed(&folded)) ", and where they differ, how many pass."
+                " A cell shows the worst verdict over " (listed(&folded)) ", and how many of those conditions have it, unless all do."
             }
         }
         div.figures { @for (caption, grid) in piles(2, &all) { div.scroll { table.map {
@@ -73,13 +73,11 @@ fn cell(findings: &Findings, conditions: &[usize]) -> Markup {
             .map(|&each| Standing::of(&findings.summaries()[each]))
     };
     let worst = standings().max().unwrap_or(Standing::NotFlown);
-    let passed = standings()
-        .filter(|&standing| standing == Standing::Pass)
-        .count();
+    let alike = standings().filter(|&standing| standing == worst).count();
     html! {
         td class=(worst.class()) title=(worst.word()) {
             (worst.sign())
-            @if passed > 0 && passed < conditions.len() { small { (passed) "/" (conditions.len()) } }
+            @if alike < conditions.len() { small { (alike) "/" (conditions.len()) } }
         }
     }
 }

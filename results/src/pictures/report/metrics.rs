@@ -41,8 +41,11 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
     let turning = by_heading
         .series
         .filter(|turning| !main.series.is_some_and(|main| main.is(turning)));
+    let idle = findings.gauges.iter().filter(|gauge| gauge.is_idle);
+    let idle: Vec<String> = idle.map(|gauge| gauge.title()).collect();
     Some(html! {
-        @if gauges.len() < findings.gauges.len() {
+        @if !idle.is_empty() { p.note { "Zero wherever there is a value, and not drawn: " (idle.join("; ")) "." } }
+        @if gauges.len() + idle.len() < findings.gauges.len() {
             p.note {
                 "These are the " (gauges.len()) " of " (findings.gauges.len()) " quantities that govern most. "
                 code { "conditions.parquet" } " has them all."
@@ -57,7 +60,11 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
 
 /// Those that govern most often come first.
 pub(super) fn leading<'a>(findings: &'a Findings, most: usize) -> Vec<&'a Gauge<'a>> {
-    let mut gauges: Vec<&Gauge> = findings.gauges.iter().collect();
+    let mut gauges: Vec<&Gauge> = findings
+        .gauges
+        .iter()
+        .filter(|gauge| !gauge.is_idle)
+        .collect();
     gauges.sort_by_key(|gauge| std::cmp::Reverse(gauge.governs));
     gauges.truncate(most);
     gauges

@@ -18,7 +18,7 @@ mod split;
 mod verdict;
 
 use super::page::page;
-use crate::words::{counted, setting};
+use crate::words::{counted, listed, setting};
 use crate::{Analysis, Summary};
 use dimension::Dimension;
 use foilborne_core::Freedoms;
@@ -138,14 +138,11 @@ pub(crate) fn report_page(analysis: &Analysis) -> String {
 /// What was flown, in a sentence.
 fn plan(findings: &Findings) -> String {
     let (study, first) = (findings.study, findings.study.condition(0));
-    let factor = |each: &Dimension| match each.role() {
-        Role::Heading | Role::Course | Role::Speed => counted(each.len() as u64, each.noun()),
-        _ => format!("{} {}", each.len(), each.noun()),
-    };
+    let factor = |each: &Dimension| format!("{} ({})", each.noun(), each.len());
     let factors: Vec<String> = findings.dimensions.iter().map(factor).collect();
     let sweep = match factors.is_empty() {
-        true => study.describe(0),
-        false => factors.join(" × "),
+        true => format!("at {}", study.describe(0)),
+        false => format!("over {}", listed(&factors)),
     };
     let water = match first.sea {
         Sea::Calm => "calm water",
@@ -160,10 +157,10 @@ fn plan(findings: &Findings) -> String {
     let held: Vec<String> = held.map(|(name, _)| name.to_string()).collect();
     let held = match held.is_empty() {
         true => String::new(),
-        false => format!(", with {} held", crate::words::listed(&held)),
+        false => format!(", with {} held", listed(&held)),
     };
     format!(
-        "{} ({sweep}) in {water}; {} of {} s{held}.",
+        "{} in {water}, {sweep}; {} of {} s{held}.",
         counted(study.condition_count() as u64, "condition"),
         counted(findings.analysis.progress.done, "run"),
         setting(study.duration()),

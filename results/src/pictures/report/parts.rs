@@ -1,7 +1,7 @@
 //! Pieces of HTML that the sections share.
 
 use crate::pictures::plot::{Chart, Key};
-use crate::words::significant;
+use crate::words::{setting, significant};
 use crate::{Estimate, Summary, Verdict};
 use maud::{Markup, html};
 
@@ -14,10 +14,18 @@ pub(super) fn capitalised(text: &str) -> String {
     first.chain(letters).collect()
 }
 
+/// A sea's height as it was typed, or to three figures if it was worked out.
+pub(super) fn height(metres: f64) -> String {
+    match setting(metres) {
+        typed if typed.len() <= 5 => typed,
+        _ => significant(metres),
+    }
+}
+
 /// Charts that flow across the page, under the legend that they share.
 pub(super) fn figures(keys: &[Key], charts: &[Chart]) -> Markup {
     html! {
-        ul.legend { @for key in keys { li { (Chart::sample_of(key).svg()) (key.label) } } }
+        @if !charts.is_empty() { ul.legend { @for key in keys { li { (Chart::sample_of(key).svg()) (key.label) } } } }
         div.figures {
             @for chart in charts {
                 figure.scroll[chart.outer_size()[0] > WIDEST_SHRUNK] { (chart.svg()) }
@@ -31,9 +39,9 @@ pub(super) fn table<const N: usize>(
     rows: impl Iterator<Item = [Markup; N]>,
 ) -> Markup {
     html! {
-        div.scroll { table {
+        div.scroll { table.list {
             thead { tr { @for title in header { th { (title) } } } }
-            tbody { @for row in rows { tr { @for cell in row { td { (cell) } } } } }
+            tbody { @for row in rows { tr { @for (cell, title) in row.iter().zip(header) { td data-title=(title) { (cell) } } } } }
         } }
     }
 }

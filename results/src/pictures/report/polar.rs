@@ -202,3 +202,22 @@ pub(super) fn chart(findings: &Findings, title: String, split: Split, limits: &[
     chart.marks.extend(dial.ring_labels());
     chart
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn head_seas_are_drawn_at_the_top_and_seas_from_port_on_the_left() {
+        let scale = &Scale::between("", 0.0, 4.0);
+        let dial = Dial {
+            centre: [0.0; 2],
+            radius: 100.0,
+            scale,
+            sector: [0.0, 360.0],
+        };
+        let at = |heading| dial.place([heading, 2.0]).map(f64::round);
+        let expected = [[0.0, 50.0], [-50.0, 0.0], [0.0, -50.0], [50.0, 0.0]];
+        assert_eq!([0.0, 90.0, 180.0, 270.0].map(at), expected);
+    }
+}

@@ -70,17 +70,22 @@ impl<'a> Split<'a> {
 
     /// The sentence that says what a point is the `worst` of; `absent` roles are in no point.
     pub fn folding(self, findings: &Findings, worst: &str, absent: &[Role]) -> String {
-        let folded = |each: &Dimension| {
+        let (mut folded, mut banded) = (Vec::new(), Vec::new());
+        for each in &findings.dimensions {
             let room = match self.series {
-                _ if each.is(self.along) => MOST_POINTS,
-                Some(series) if each.is(series) => PENS.len(),
-                _ if absent.contains(&each.role()) => return None,
-                _ => return Some(each.noun().to_owned()),
+                _ if each.is(self.along) => Some(MOST_POINTS),
+                Some(series) if each.is(series) => Some(PENS.len()),
+                _ => None,
             };
-            let shared = each.len().div_ceil(room);
-            (shared > 1).then(|| format!("up to {shared} neighbouring values of {}", each.name()))
-        };
-        let folded: Vec<String> = findings.dimensions.iter().filter_map(folded).collect();
+            match room {
+                Some(room) if each.len() > room => {
+                    banded.push(format!("neighbouring values of {}", each.name()))
+                }
+                None if !absent.contains(&each.role()) => folded.push(each.noun().to_owned()),
+                _ => {}
+            }
+        }
+        folded.extend(banded);
         match folded.is_empty() {
             true => String::new(),
             false => format!("Each point is the {worst} over {}.", listed(&folded)),

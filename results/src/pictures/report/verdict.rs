@@ -5,7 +5,7 @@ use super::gauge::{Gauge, governing_in_words};
 use super::limits::{height_in_words, line_in_words, lowest};
 use super::parts::{Standing, estimate, prose, range, table};
 use crate::pictures::plot::extent;
-use crate::words::{counted, setting};
+use crate::words::{counted, listed};
 use crate::{Governing, Lies, Summary, Verdict};
 use foilborne_core::Outcome;
 use foilborne_study::Subject;
@@ -75,7 +75,7 @@ fn headline(all: &[Summary]) -> String {
 fn clear_water(findings: &Findings) -> Option<Markup> {
     let height = findings.analysis.conditions.clear_up_to()?;
     Some(
-        html! { "Every condition flown up to " b { (findings.height) " " (setting(height)) " m" } " passes." },
+        html! { "Every condition flown up to " b { (findings.height) " " (super::parts::height(height)) " m" } " passes." },
     )
 }
 
@@ -118,9 +118,10 @@ fn operability(findings: &Findings) -> Option<Markup> {
         (designs.iter().rev()).max_by(|a, b| a.operable.value.total_cmp(&b.operable.value))?;
     let [least, most] = extent(designs.iter().map(|each| each.operable.value));
     Some(html! {
-        "It can operate " b { (format!("{most:.1}%")) " of the time" } " at "
+        "It can operate " b { (format!("{most:.1}%")) " of the time" }
+        (format!(" (95%: {:.1} to {:.1}) at ", best.operable.low, best.operable.high))
         @match (designs.len(), least < most) {
-            (2.., false) => "every setting.",
+            (2.., false) => { (findings.study.describe_design(best.condition)) ", and the same at every other setting." }
             (_, false) => { (findings.study.describe_design(best.condition)) "." }
             (_, true) => {
                 "the best setting (" (findings.study.describe_design(best.condition)) "), and "
@@ -149,7 +150,7 @@ fn losses(all: &[Summary]) -> Option<Markup> {
     let failed = all.iter().filter(by_loss).count() as u64;
     (!fates.is_empty()).then(|| {
         html! {
-            "Of " (runs) ", " b { (crate::words::listed(&fates)) } "."
+            "Of " (runs) ", " b { (listed(&fates)) } "."
             @if failed > 0 { " That alone fails " (counted(failed, "condition")) "." }
         }
     })

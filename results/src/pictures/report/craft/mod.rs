@@ -5,22 +5,25 @@ mod outline;
 mod views;
 
 use super::parts::{figures, table, text};
-use crate::words::{KNOT, listed, setting, significant};
+use crate::words::{listed, setting, significant};
 use foilborne_core::craft::{Craft, Foil, Xyz};
-use foilborne_core::sea::Sea;
-use foilborne_core::{Condition, Flight};
+
+use foilborne_core::Flight;
 use foilborne_study::{Role, Study};
 use maud::{Markup, html};
 use outline::Outline;
 use views::Waterline;
 
 pub(super) fn section(study: &Study) -> Markup {
-    let craft = study.craft();
+    let craft = &unshifted_craft(study);
     let (waterline, about_water) = waterline(study);
-    let outline = Outline::of(study);
+    let outline = Outline::of(craft, study.axes());
     let inertia = craft.inertia;
     let moments = [inertia.xx, inertia.yy, inertia.zz].map(setting).join(", ");
-    let changed = study.axes().iter().any(|axis| axis.role == Role::Craft);
+    let changed = study
+        .axes()
+        .iter()
+        .any(|axis| axis.role == Role::Craft && axis.values.len() > 1);
     html! {
         p {
             "Mass " (setting(craft.mass)) " kg; CG at " (position(craft.cg)) " m; moments of inertia "
@@ -28,7 +31,7 @@ pub(super) fn section(study: &Study) -> Markup {
         }
         p.note {
             "To scale, in the craft file's axes, with foils at zero incidence. " (about_water)
-            @if changed { " The sweep changes the craft; this is the one in its file." }
+            @if changed { " The sweep changes the craft; this is the first that it makes." }
         }
         (figures(&outline.keys(), &views::draw(&outline, waterline)))
         details {
@@ -38,21 +41,26 @@ pub(super) fn section(study: &Study) -> Markup {
     }
 }
 
-/// Where the water stands at the sweep's first speed, and a sentence that says so.
+/// The first craft of the sweep, which may set any number of the file, before its CG is shifted.
+fn unshifted_craft(study: &Study) -> Craft {
+    let mut craft = Craft::clone(&study.condition(0).craft);
+    for axis in study.axes() {
+        if let Role::CgShift(along) = axis.role {
+            craft.cg[along] = ((craft.cg[along] - axis.values[0]) * 1e9).round() / 1e9;
+        }
+    }
+    craft
+}
+
+/// Where the water stands in the first condition, and a sentence that says so.
 fn waterline(study: &Study) -> (Waterline, String) {
-    let (craft, first) = (study.craft(), study.condition(0));
-    let speed = significant(first.speed / KNOT);
-    let calm = Condition {
-        craft: craft.clone(),
-        sea: Sea::Calm,
-        ..first
-    };
+    let (calm, design) = (study.condition(0).in_calm_water(), study.describe_design(0));
     match Flight::new(&calm).as_ref().map(Flight::trim) {
         Ok(trim) => {
             let (height, pitch) = (significant(trim.height), trim.pitch.to_degrees());
             let pitch = setting((pitch * 100.0).round() / 100.0);
             let words = format!(
-                "The waterline is that of trim at {speed} kn: the origin {height} m above the water, and {pitch}° of pitch."
+                "The waterline is that of trim at {design}: the origin {height} m above the water, and {pitch}° of pitch."
             );
             (
                 Waterline {
@@ -64,11 +72,11 @@ fn waterline(study: &Study) -> (Waterline, String) {
         }
         Err(cause) => {
             let words = format!(
-                "The waterline is at the stated flying height, as there is no trim at {speed} kn: {cause}."
+                "The waterline is at the stated flying height, as there is no trim at {design}: {cause}."
             );
             (
                 Waterline {
-                    height: craft.flying_height,
+                    height: calm.craft.flying_height,
                     pitch: 0.0,
                 },
                 words,

@@ -5,9 +5,9 @@ use crate::pictures::plot::style::{
 };
 use crate::pictures::plot::{Key, Mark, Point};
 use foilborne_core::craft::{
-    ControlSurface, Foil, Hull, PlaningSurface, SensorKind, Side, Station, SurfaceKind, Xyz,
+    ControlSurface, Craft, Foil, Hull, PlaningSurface, SensorKind, Side, Station, SurfaceKind, Xyz,
 };
-use foilborne_study::{Role, Study};
+use foilborne_study::{Axis, Role};
 
 /// More edges than this on one foil would only darken it.
 const MOST_PANEL_EDGES: usize = 40;
@@ -103,8 +103,8 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    pub fn of(study: &Study) -> Self {
-        let (craft, mut outline) = (study.craft(), Self::default());
+    pub fn of(craft: &Craft, sweep: &[Axis]) -> Self {
+        let mut outline = Self::default();
         outline.add_point(Kind::Cg, craft.cg, "CG");
         craft.foils.iter().for_each(|foil| outline.add_foil(foil));
         craft
@@ -129,20 +129,7 @@ impl Outline {
         for thruster in craft.propulsion.iter().flat_map(|all| &all.thrusters) {
             outline.add(Kind::Thruster, &[thruster.position], false);
         }
-        for axis in study.axes() {
-            let Role::CgShift(along) = axis.role else {
-                continue;
-            };
-            let shifts = axis
-                .values
-                .iter()
-                .step_by(axis.values.len().div_ceil(MOST_CG_MARKS));
-            for shift in shifts.filter(|&&shift| shift != 0.0) {
-                let mut cg = craft.cg;
-                cg[along] += shift;
-                outline.add(Kind::SweptCg, &[cg], false);
-            }
-        }
+        outline.add_swept_cgs(craft.cg, sweep);
         outline.pieces.sort_by_key(|piece| piece.kind);
         outline
     }
@@ -173,6 +160,23 @@ impl Outline {
     fn add_point(&mut self, kind: Kind, at: Xyz, name: &str) {
         self.add(kind, &[at], false);
         self.names.push((at, name.to_owned()));
+    }
+
+    fn add_swept_cgs(&mut self, cg: Xyz, sweep: &[Axis]) {
+        for axis in sweep {
+            let Role::CgShift(along) = axis.role else {
+                continue;
+            };
+            let shifts = axis
+                .values
+                .iter()
+                .step_by(axis.values.len().div_ceil(MOST_CG_MARKS));
+            for shift in shifts.filter(|&&shift| shift != 0.0) {
+                let mut shifted = cg;
+                shifted[along] += shift;
+                self.add(Kind::SweptCg, &[shifted], false);
+            }
+        }
     }
 
     fn add_foil(&mut self, foil: &Foil) {
@@ -297,4 +301,42 @@ fn on_foil(foil: &Foil, span: f64, chord: f64) -> Xyz {
 fn patch(foil: &Foil, [inner, outer]: [f64; 2], hinge: f64) -> [Xyz; 4] {
     [(inner, hinge), (outer, hinge), (outer, 1.0), (inner, 1.0)]
         .map(|(span, chord)| on_foil(foil, span, chord))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use foilborne_study::{Inputs, Study};
+
+    const CRAFT: &str = r#"
+        format = 1
+        name = "Wing"
+        mass = 1000
+        cg = [0, 0, 0]
+        inertia = { xx = 900, yy = 900, zz = 900 }
+        flying_height = 1
+        trim = "incidence"
+        section.flat = { lift_slope = 5, cd0 = 0.01 }
+        foil = [{ name = "main", root = [1, 0, 2], tip = [1, 4, 2], chord = [2, 1], mirror = true, section = "flat" }]
+        surface = [{ name = "flap", foil = "main", side = "port", kind = "flap", chord_fraction = 0.25, span = [0.5, 1] }]
+    "#;
+    const STUDY: &str = "format = 1\ncraft = 'craft.toml'\nsweep.speed = '10 m/s'";
+
+    #[test]
+    fn a_foil_lies_about_its_quarter_chord_and_a_port_flap_on_its_port_trailing_edge() {
+        let files = [("study.toml", STUDY), ("craft.toml", CRAFT)];
+        let inputs = Inputs::from_files(files.map(|(name, text)| (name.into(), text.into())));
+        let study = Study::from_inputs(&inputs.unwrap()).unwrap();
+        let outline = Outline::of(study.craft(), study.axes());
+        let plans = |kind| -> Vec<Vec<Point>> {
+            let pieces = outline.pieces.iter().filter(|piece| piece.kind == kind);
+            pieces
+                .map(|piece| piece.corners.iter().map(|at| [at[0], at[1]]).collect())
+                .collect()
+        };
+        let side = |tip| [[1.5, 0.0], [1.25, tip], [0.25, tip], [-0.5, 0.0]];
+        assert_eq!(plans(Kind::Foil), [side(4.0), side(-4.0)]);
+        let flap = [[0.25, -2.0], [0.5, -4.0], [0.25, -4.0], [-0.125, -2.0]];
+        assert_eq!(plans(Kind::Surface), [flap]);
+    }
 }

@@ -7,7 +7,7 @@ use crate::pictures::plot::{Chart, Mark, Point, Scale, extent};
 use foilborne_core::craft::Xyz;
 
 /// The most pixels that the craft may take in x, y and z.
-const ROOM: [f64; 3] = [560.0, 230.0, 300.0];
+const ROOM: [f64; 3] = [525.0, 230.0, 300.0];
 /// Pixels round the craft in x, y and z, for the names.
 const BORDER: [f64; 3] = [55.0, 40.0, 28.0];
 const LEAST_SIZE: f64 = 130.0;
