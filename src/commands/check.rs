@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::output::{print_json, print_table};
 use foilborne_core::Trim;
+use foilborne_results::words::counted;
 use foilborne_study::{Design, Preflight, Study};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -198,10 +199,6 @@ fn plan(study: &Study) -> String {
         time(study.duration()),
         of_runs(conditions)
     )
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn between<T: PartialEq + std::fmt::Display>(low: T, high: T) -> String {

@@ -2,11 +2,10 @@
 
 use super::{figure, fixed, or_dash, say, section};
 use crate::failure::Failure;
-use foilborne_results::linear::{Gain, RaoReport, WaveResponse};
+use foilborne_results::linear::{Gain, RaoReport, USUAL_MOTIONS, WaveResponse};
 use foilborne_study::heading_in_words;
 use serde_json::Value;
 
-const USUAL_MOTIONS: [&str; 5] = ["heave_m", "roll_deg", "pitch_deg", "accel_z_g", "accel_y_g"];
 /// Per metre of wave; a usual motion that stays below it is left out of a table.
 const STILL: f64 = 1e-6;
 

@@ -27,18 +27,9 @@ pub(super) fn print_limits(analysis: &Analysis) -> Result<(), Failure> {
     let header = ["limit m", "95% from", "to", "governing"];
     let title = lowest_over("Limiting wave height", &grouping);
     grouping.print(&title, &header, limits, |group| {
-        let lowest = group.iter().min_by(|a, b| height(a).total_cmp(&height(b)));
+        let lowest = group.iter().min_by(|a, b| a.order().total_cmp(&b.order()));
         lowest.map_or(Vec::new(), |limit| limit_cells(analysis, limit))
     })
-}
-
-/// For finding the lowest of several limits.
-fn height(limit: &Limit) -> f64 {
-    match limit.lies {
-        Lies::BelowSweep => -1.0,
-        Lies::NotFlown => limit.low.unwrap_or(0.0),
-        Lies::WithinSweep | Lies::AboveSweep => limit.hs.unwrap_or(f64::INFINITY),
-    }
 }
 
 fn limit_cells(analysis: &Analysis, limit: &Limit) -> Vec<String> {

@@ -1,14 +1,13 @@
 //! Folds any number of conditions into a table that fits on a screen.
 
-use super::setting;
 use crate::failure::Failure;
 use crate::output::print_table;
+use foilborne_results::words::{KNOT, setting};
 use foilborne_study::{Axis, Cell, Role, Study, heading_in_words};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 const MOST_ROWS: usize = 48;
-const KNOT: f64 = 1852.0 / 3600.0;
 
 /// Which of a study's axes get rows of their own, and which are folded into them.
 pub(super) struct Grouping<'a> {

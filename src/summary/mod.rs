@@ -67,9 +67,3 @@ fn figure(value: f64) -> String {
         _ => format!("{value:.0}"),
     }
 }
-
-/// A number that the user chose, without the digits that a change of unit leaves behind.
-fn setting(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
-    (rounded + 0.0).to_string()
-}

@@ -1,9 +1,10 @@
 //! The lines that answer "can it operate?".
 
-use super::{figure, setting};
+use super::figure;
 use crate::failure::Failure;
-use foilborne_core::sea::Sea;
-use foilborne_results::{Analysis, Summary, Verdict};
+use foilborne_results::words::setting;
+
+use foilborne_results::{Analysis, Verdict};
 use foilborne_study::{Bound, Criterion, Subject};
 use std::io::{self, Write};
 
@@ -24,7 +25,7 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
         out,
         "{name}: {pass} pass, {undecided} undecided, {fail} fail, of {total} ({runs})."
     )?;
-    if let Some(hs) = clear_up_to(conditions.summaries()) {
+    if let Some(hs) = conditions.clear_up_to() {
         writeln!(
             out,
             "Every condition up to a wave height of {} m passes.",
@@ -36,7 +37,7 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
         "{}",
         criteria_in_words(&analysis.study.assessment().criteria)
     )?;
-    if let Some(chance) = unproven_crash_chance(analysis) {
+    if let Some(chance) = analysis.unproven_crash_chance() {
         writeln!(
             out,
             "A pass leaves a crash chance of up to {}% a run; limit crash_probability to ask for less.",
@@ -50,31 +51,6 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
         )?;
     }
     Ok(())
-}
-
-/// The highest crash probability that a pass leaves open, where no criterion limits it.
-fn unproven_crash_chance(analysis: &Analysis) -> Option<f64> {
-    let (conditions, subject) = (&analysis.conditions, Subject::CrashProbability);
-    let limited = (analysis.study.assessment().criteria.iter()).any(|each| each.subject == subject);
-    let random = matches!(analysis.study.condition(0).sea, Sea::Irregular(_));
-    (conditions.summaries().iter().enumerate())
-        .filter(|(_, summary)| random && !limited && summary.verdict == Verdict::Pass)
-        .filter_map(|(condition, _)| Some(conditions.estimate(condition, subject)?.high))
-        .reduce(f64::max)
-}
-
-/// The highest sea that passes everywhere, as all below it do.
-fn clear_up_to(summaries: &[Summary]) -> Option<f64> {
-    let doubtful = summaries
-        .iter()
-        .filter(|summary| summary.verdict != Verdict::Pass);
-    let first_doubt = doubtful
-        .map(|summary| summary.hs)
-        .fold(f64::INFINITY, f64::min);
-    let heights = summaries.iter().map(|summary| summary.hs);
-    heights
-        .filter(|&hs| hs > 0.0 && hs < first_doubt)
-        .reduce(f64::max)
 }
 
 fn criteria_in_words(criteria: &[Criterion]) -> String {

@@ -21,10 +21,11 @@ pub use quantity::Quantity;
 pub use tables::TableName;
 pub use worst::WorstRun;
 
-use crate::Progress;
 use crate::error::{Context, StoreError};
 use crate::table::rows_as_json;
-use foilborne_study::Study;
+use crate::{Progress, Verdict};
+use foilborne_core::sea::Sea;
+use foilborne_study::{Study, Subject};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -50,6 +51,17 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// The highest crash probability that a pass leaves open, where no criterion limits it.
+    pub fn unproven_crash_chance(&self) -> Option<f64> {
+        let (conditions, subject) = (&self.conditions, Subject::CrashProbability);
+        let limited = (self.study.assessment().criteria.iter()).any(|each| each.subject == subject);
+        let random = matches!(self.study.condition(0).sea, Sea::Irregular(_));
+        (conditions.summaries().iter().enumerate())
+            .filter(|(_, summary)| random && !limited && summary.verdict == Verdict::Pass)
+            .filter_map(|(condition, _)| Some(conditions.estimate(condition, subject)?.high))
+            .reduce(f64::max)
+    }
+
     /// The rows of a table as JSON objects, read from its file as they are asked for.
     pub fn rows(
         &self,

@@ -4,6 +4,7 @@ use super::conditions::metric_named;
 use super::grid::Grid;
 use super::{Analysis, Basis, headings};
 use crate::runs::Row;
+use crate::words::counted;
 use foilborne_core::Outcome;
 use foilborne_study::{Role, Study};
 
@@ -48,10 +49,6 @@ impl Cases {
             "{runs} of {conditions} {what}. The first is {first}{reason}."
         ))
     }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// What is noticed as the runs go by.

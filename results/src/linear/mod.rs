@@ -19,6 +19,9 @@ use foilborne_study::{Cell, Role, Study};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+/// The motions that tables and plots show unless others are chosen.
+pub const USUAL_MOTIONS: [&str; 5] = ["heave_m", "roll_deg", "pitch_deg", "accel_z_g", "accel_y_g"];
+
 /// Values by name, in order. It serialises as an object.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Named<T>(pub Vec<(String, T)>);

@@ -2,7 +2,7 @@
 
 use super::plot::style::{PENS, Pen, SOFT, Shape, faded};
 use super::plot::{Chart, Key, Mark, Point, Scale, Sheet};
-use crate::linear::{Gain, RaoReport, WaveResponse};
+use crate::linear::{Gain, RaoReport, USUAL_MOTIONS, WaveResponse};
 use crate::words::{counted, setting};
 use crate::{ExportError, PlotFile};
 use foilborne_study::heading_in_words;
@@ -12,7 +12,7 @@ const SIZE: Point = [480.0, 170.0];
 const MOST_BLOCKS: usize = 12;
 /// A smaller amplitude, per metre of wave, is rounding error and has no phase.
 const NEGLIGIBLE: f64 = 1e-6;
-const USUAL_MOTIONS: [&str; 5] = ["heave_m", "roll_deg", "pitch_deg", "accel_z_g", "accel_y_g"];
+
 /// The end of a motion's name, and its unit.
 const UNITS: [(&str, &str); 4] = [("_m_s", "m/s"), ("_m", "m"), ("_deg", "deg"), ("_g", "g")];
 

@@ -5,7 +5,7 @@ use super::gauge::{Gauge, governing_in_words};
 use super::limits::{height_in_words, line_in_words, lowest};
 use super::parts::{Standing, estimate, prose, range, table};
 use crate::pictures::plot::extent;
-use crate::words::{counted, listed};
+use crate::words::{counted, listed, significant};
 use crate::{Governing, Lies, Summary, Verdict};
 use foilborne_core::Outcome;
 use foilborne_study::Subject;
@@ -24,6 +24,7 @@ pub(super) fn section(findings: &Findings) -> Markup {
         lowest_limit(findings),
         operability(findings),
         losses(all),
+        crash_chance(findings),
     ];
     html! {
         h2 { @if progress.is_complete() { "Verdict: " } @else { "Verdict so far: " } (headline(all)) }
@@ -131,6 +132,14 @@ fn operability(findings: &Findings) -> Option<Markup> {
         @if best.uncovered >= 0.05 {
             " The runs do not cover " (format!("{:.1}%", best.uncovered)) " of the seas, which count as not operable."
         }
+    })
+}
+
+fn crash_chance(findings: &Findings) -> Option<Markup> {
+    let chance = significant(100.0 * findings.analysis.unproven_crash_chance()?);
+    Some(html! {
+        "A pass leaves a chance of up to " (chance) "% that a run crashes. Limit "
+        code { "crash_probability" } " to ask for less."
     })
 }
 
