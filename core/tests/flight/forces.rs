@@ -113,7 +113,7 @@ fn fast_foil_one_chord_deep_keeps_seventeen_eighteenths_of_its_lift() {
 }
 
 #[test]
-fn tapered_vee_is_wet_over_a_trapezium_and_loaded_just_below_its_centroid() {
+fn tapered_vee_is_wet_over_a_trapezium() {
     for panels in [1, 3] {
         let vee = Foil {
             chord: [0.2, 1.0],
@@ -129,9 +129,42 @@ fn tapered_vee_is_wet_over_a_trapezium_and_loaded_just_below_its_centroid() {
         let trim = &towed(vee, NONE).foils[0];
         assert_near(trim.wetted_area, 2.0 * 2f64.sqrt() * 0.4, 1e-9);
         assert_near(trim.load, PRESSURE * 0.4 * 2.0 * 0.4, 1e-9);
-        // Martin's rule adds a tenth of the depth on one panel, and less on several.
-        let centroid = (0.6 + 2.0 * 0.2) / (3.0 * (0.6 + 0.2));
-        assert_near(trim.depth, centroid + 0.1 / panels as f64, 1e-9);
+    }
+}
+
+#[test]
+fn force_acts_at_six_tenths_of_a_strut_and_at_the_centroid_of_a_submerged_fin() {
+    for panels in [1, 2, 7] {
+        let arm = |top: f64, chord| {
+            let fin = Foil {
+                panels,
+                chord,
+                ..foil(
+                    "fin",
+                    [0.0, 0.0, top],
+                    [0.0, 0.0, 3.0],
+                    0.0,
+                    section(5.0, 0.1, 0.0),
+                )
+            };
+            let force = PRESSURE * 0.1 * towed(fin.clone(), NONE).foils[0].wetted_area;
+            let rolling = Condition {
+                free: free(&["roll"]),
+                duration: 1e-5,
+                step: Some(1e-6),
+                ..held(craft(vec![fin]))
+            };
+            let roll = History::of(Engine::Reference, &rolling)
+                .at(1e-6, "roll_deg")
+                .to_radians();
+            -2.0 * roll / 1e-12 * 9000.0 / force
+        };
+        assert_near(arm(0.0, [0.5; 2]), 1.0 + 0.6 * 2.0, 1e-4);
+        assert_near(
+            arm(1.5, [0.6, 0.3]),
+            1.5 + 1.5 * (0.6 + 2.0 * 0.3) / (3.0 * 0.9),
+            1e-4,
+        );
     }
 }
 

@@ -17,8 +17,9 @@ use std::f64::consts::PI;
 
 /// A strut that stands on a foil acts this much longer; a whole wall would double it.
 const END_PLATE_FACTOR: f64 = 1.5;
-/// The load on a strut lies 0.6 of the way down its wet part, instead of 0.5.
-const LEAN: f64 = 0.1;
+/// The load on a surface-piercing foil rises with depth, so that its centre lies 0.6 of the way down
+/// the wet part (Martin 1967, equation 25) however many panels it has.
+const LEAN: f64 = 12.0 * (0.6 - 0.5);
 
 /// What building one foil needs to know of the others.
 struct Neighbours<'a> {
@@ -94,7 +95,6 @@ impl Foils<f64> {
                 probes: ends.map(|end| assembly.probe(end)),
                 span: side.span() * (cut[1] - cut[0]),
                 chord: [chords[0], chords[1] - chords[0]],
-                lean: LEAN,
                 links: (assembly.craft.surfaces.iter().zip(neighbours.servos))
                     .filter_map(|(surface, servo)| link(surface, servo, side, cut))
                     .collect(),
@@ -125,6 +125,11 @@ impl Foils<f64> {
             wing: side.wing,
             normal: side.normal,
             incidence: side.foil.incidence,
+            lean: if self.foils[side.foil_index].submerged {
+                0.0
+            } else {
+                LEAN
+            },
             control_point: if lags { side.chord(0.5) / 2.0 } else { 0.0 },
         });
     }

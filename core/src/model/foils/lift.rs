@@ -89,7 +89,7 @@ impl<R: Real> PanelReading<R> {
     pub(super) fn apply(&self, side: &Side<R>, span: &Span<R>, loads: &mut Loads<R>) -> Vec3<R> {
         let ([lift, drag, moment], [normal_y, normal_z], inflow) =
             (self.acting, side.normal, &self.inflow);
-        let water = span.density * self.area;
+        let water = span.density * self.loaded_area;
         let mass_flow = water * inflow.speed * 0.5;
         let (lift_flow, drag_flow) = (lift * mass_flow, -(drag * mass_flow));
 

@@ -20,10 +20,10 @@ use super::loads::Loads;
 use super::motion::Motion;
 use super::state::Rates;
 use super::waves::Waves;
-use crate::number::{Real, lanewise, shared};
+use crate::number::{Real, TINY, lanewise, shared};
 use cavity::Cavities;
 use downwash::Wake;
-use panel::{Panel, PanelReading};
+use panel::{Loading, Panel, PanelReading};
 use pivot::Pivot;
 use section::Section;
 use span::{Planform, Span, WingReading};
@@ -83,11 +83,13 @@ pub(crate) struct Side<R> {
     /// The y and z of the direction of positive lift.
     pub normal: [R; 2],
     pub incidence: R,
+    /// See [`Loading::new`].
+    lean: R,
     /// How far behind the quarter chord the flow is taken: half a chord with unsteady lift.
     pub control_point: R,
 }
 
-lanewise!(Side: panels, foil, wing, normal, incidence, control_point);
+lanewise!(Side: panels, foil, wing, normal, incidence, lean, control_point);
 
 #[derive(Clone, Debug)]
 pub(crate) struct FoilReadings<R> {
@@ -123,19 +125,31 @@ impl<R: Real> Foils<R> {
     #[inline(always)]
     pub(super) fn wet(&self, motion: &Motion<R>, elevations: &[R], readings: &mut FoilReadings<R>) {
         readings.wings.fill(WingReading::dry());
-        for (side, depths) in self.sides.iter().zip(&mut readings.depths) {
+        for (number, side) in self.sides.iter().enumerate() {
+            let ends = [
+                &self.panels[side.panels.start],
+                &self.panels[side.panels.end - 1],
+            ];
+            let loading = Loading::new(side.lean, ends, motion, elevations);
             let wing = &mut readings.wings[side.wing];
-            *depths = [R::of(f32::MAX.into()), R::of(f32::MIN.into())];
+            let mut depths = [R::of(f32::MAX.into()), R::of(f32::MIN.into())];
+            let (mut area, mut loaded_area) = (R::zero(), R::zero());
             for index in side.panels.clone() {
                 let reading = &mut readings.panels[index];
-                let (span, deep_end) = self.panels[index].wet(motion, elevations, reading);
+                let (span, deep_end) = self.panels[index].wet(loading, motion, elevations, reading);
                 wing.span += span;
-                wing.area += reading.area;
-                *depths = [
+                area += reading.area;
+                loaded_area += reading.loaded_area;
+                depths = [
                     depths[0].at_most(reading.shallow_end),
                     depths[1].at_least(deep_end),
                 ];
             }
+            wing.area += area;
+            readings.depths[number] = depths;
+            // The loading moves the force along the side, and must not change its size.
+            readings.spans[number] =
+                Span::endless(self.density * area / (loaded_area + TINY), self.added_mass);
         }
     }
 
@@ -150,14 +164,13 @@ impl<R: Real> Foils<R> {
         motion: &Motion<R>,
         readings: &mut FoilReadings<R>,
     ) {
-        let endless = Span::endless(self.density, self.added_mass);
         for ((side, span), depths) in self
             .sides
             .iter()
             .zip(&mut readings.spans)
             .zip(&readings.depths)
         {
-            *span = endless.of(
+            *span = span.of(
                 &self.foils[side.foil],
                 &readings.wings[side.wing],
                 depths[1],

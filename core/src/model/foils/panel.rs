@@ -19,8 +19,6 @@ pub(crate) struct Panel<R> {
     pub(super) span: R,
     /// At the start, and its change to the other end.
     pub(super) chord: [R; 2],
-    /// How far the load leans away from the surface, as a share of the wet span.
-    pub(super) lean: R,
     pub(super) links: Vec<Link<R>>,
     /// The wakes that reach it, and the angle of attack that each takes away.
     pub(super) wakes: Vec<usize>,
@@ -32,7 +30,7 @@ pub(crate) struct Panel<R> {
     pub(super) fenced: bool,
 }
 
-lanewise!(Panel: index, side, start, along, probes, span, chord, lean, links, wakes, downwash, lift_lag, air_from, fenced);
+lanewise!(Panel: index, side, start, along, probes, span, chord, links, wakes, downwash, lift_lag, air_from, fenced);
 
 /// The effect of one servo on one panel.
 #[derive(Clone, Debug)]
@@ -51,6 +49,8 @@ lanewise!(Link: deflection, share, flap);
 pub(crate) struct PanelReading<R> {
     /// Wetted.
     pub area: R,
+    /// That area, weighted by its share of the load on its side.
+    pub(super) loaded_area: R,
     /// Mean of the wet part.
     pub chord: R,
     /// Of force.
@@ -80,6 +80,7 @@ impl<R: Real> PanelReading<R> {
         let zero = R::zero();
         Self {
             area: zero,
+            loaded_area: zero,
             chord: zero,
             centre: Vec3::zero(),
             depth: zero,
@@ -105,11 +106,38 @@ impl<R: Real> PanelReading<R> {
     }
 }
 
+/// How the load on one side varies with depth: `at_surface` + `per_depth` × depth.
+#[derive(Clone, Copy)]
+pub(super) struct Loading<R> {
+    at_surface: R,
+    per_depth: R,
+}
+
+impl<R: Real> Loading<R> {
+    /// For a side with these first and last panels. It is one at the mean depth of the wet part,
+    /// and rises by `lean` from the surface to the deep end.
+    #[inline(always)]
+    pub fn new(
+        lean: R,
+        [first, last]: [&Panel<R>; 2],
+        motion: &Motion<R>,
+        elevations: &[R],
+    ) -> Self {
+        let root = motion.depth_of(first.start, elevations[first.probes[0]]);
+        let tip = motion.depth_of(last.start + last.along, elevations[last.probes[1]]);
+        Self {
+            at_surface: lean.times_plus(R::of(-0.5), R::one()),
+            per_depth: lean / (root.at_least(R::zero()) + tip.at_least(R::zero()) + TINY),
+        }
+    }
+}
+
 impl<R: Real> Panel<R> {
     /// Reads the wetted area and its centre; returns the wetted span and the deeper end's depth.
     #[inline(always)]
     pub(super) fn wet(
         &self,
+        loading: Loading<R>,
         motion: &Motion<R>,
         elevations: &[R],
         reading: &mut PanelReading<R>,
@@ -119,7 +147,6 @@ impl<R: Real> Panel<R> {
             + (elevations[self.probes[1]] - elevations[self.probes[0]]);
         let end = start + descent;
         let (wet_start, wet_end) = (start.at_least(R::zero()), end.at_least(R::zero()));
-        let wet_sum = wet_start + wet_end + TINY;
         let wet = (wet_start + wet_end) / (start.abs() + end.abs() + TINY);
         let middle = R::select(
             descent.positive(),
@@ -127,17 +154,20 @@ impl<R: Real> Panel<R> {
             wet * 0.5,
         );
         let chord = self.chord[1].times_plus(middle, self.chord[0]) + TINY;
-        // The centroid of the wet trapezium, moved away from the surface: 0.6 of the way down a
-        // strut (Martin's equation 25), and not at all on a level or deep panel.
-        let taper = wet * self.chord[1] * (1.0 / 12.0);
-        let lean = self.lean * (wet_end - wet_start);
-        let centre = wet.times_plus(
-            taper.times_plus(wet_sum, lean * chord) / (chord * wet_sum),
-            middle,
+        let load = loading
+            .per_depth
+            .times_plus((wet_start + wet_end) * 0.5, loading.at_surface);
+        // Taper and loading each move the centre by a twelfth of their relative change.
+        let (taper, lean) = (
+            wet * self.chord[1],
+            loading.per_depth * (wet_end - wet_start),
         );
+        let shift = taper.times_plus(load, lean * chord) / (chord * load);
+        let centre = (wet * (1.0 / 12.0)).times_plus(shift, middle);
 
         let span = self.span * wet;
         reading.area = span * chord;
+        reading.loaded_area = reading.area * load;
         reading.chord = chord;
         reading.centre = self.along.times_plus(centre, self.start);
         reading.depth = descent.times_plus(centre, start).at_least(R::zero());

@@ -40,7 +40,7 @@ impl<R: Real> WingReading<R> {
 /// What the panels of one side share at one instant.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span<R> {
-    /// Of the water, fading as the side leaves it.
+    /// Of the water, per loaded area; it fades as the side leaves the water.
     pub density: R,
     /// Share of its section's lift that the wing keeps.
     pub lift_factor: R,
