@@ -74,7 +74,7 @@ impl Heights {
             Lies::WithinSweep => limit.hs,
             Lies::AboveSweep => Some(self.highest + beyond),
             Lies::BelowSweep => Some(self.lowest - beyond),
-            Lies::NotFlown => None,
+            Lies::NotFlown => limit.low,
         }
     }
 
@@ -90,7 +90,8 @@ impl Heights {
         match lowest.lies {
             Lies::AboveSweep => (low < self.highest).then_some([low, height]),
             Lies::BelowSweep => (high > self.lowest).then_some([height, high]),
-            _ => Some([low, high]),
+            Lies::WithinSweep => Some([low, high]),
+            Lies::NotFlown => None,
         }
     }
 
@@ -121,9 +122,9 @@ impl Heights {
             marks.extend(ends.map(|[low, high]| interval(at(low), at(high), pen)));
             let arrow = |turn| Pen::new(pen.colour, Shape::Arrow(chart.rising(x) + turn));
             dots.push(match limit.lies {
-                Lies::AboveSweep => Mark::HollowDot(at(height), arrow(0.0)),
+                Lies::AboveSweep | Lies::NotFlown => Mark::HollowDot(at(height), arrow(0.0)),
                 Lies::BelowSweep => Mark::HollowDot(at(height), arrow(180.0)),
-                _ => Mark::Dot(at(height), pen),
+                Lies::WithinSweep => Mark::Dot(at(height), pen),
             });
         }
         marks.extend(dots);
@@ -174,7 +175,7 @@ pub(super) fn chart(findings: &Findings, title: String, split: Split, limits: &[
 pub(super) fn keys() -> [Key; 2] {
     let arrow = Pen::new(SOFT, Shape::Arrow(0.0));
     [
-        Key::area("seas not flown", SHADE),
+        Key::area("outside the sweep", SHADE),
         Key::hollow_dot(
             "no limit found: it lies beyond the seas flown, as the arrow points",
             arrow,
@@ -240,7 +241,7 @@ fn panels(
                 " A chart for a range shows the lowest in that range."
             }
             @if limits.iter().any(|limit| limit.lies == Lies::NotFlown) {
-                " Points that wait for runs are left out."
+                " Where higher seas still wait for runs, an arrow marks the highest that is known to pass."
             }
         }
         (figures(&keys, &charts))

@@ -112,7 +112,7 @@ impl Standing {
     }
 
     pub fn sign(self) -> &'static str {
-        ["✓", "–", "?", "✕"][self as usize]
+        ["✓", "…", "?", "✕"][self as usize]
     }
 
     pub fn word(self) -> &'static str {

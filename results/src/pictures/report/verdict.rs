@@ -120,7 +120,10 @@ fn operability(findings: &Findings) -> Option<Markup> {
     let [least, most] = extent(designs.iter().map(|each| each.operable.value));
     Some(html! {
         "It can operate " b { (format!("{most:.1}%")) " of the time" }
-        (format!(" (95%: {:.1} to {:.1}) at ", best.operable.low, best.operable.high))
+        @if best.operable.low < best.operable.high {
+            (format!(" (95%: {:.1} to {:.1})", best.operable.low, best.operable.high))
+        }
+        " at "
         @match (designs.len(), least < most) {
             (2.., false) => { (findings.study.describe_design(best.condition)) ", and the same at every other setting." }
             (_, false) => { (findings.study.describe_design(best.condition)) "." }
@@ -181,13 +184,14 @@ fn gauges(findings: &Findings) -> Markup {
         "Quantity",
         "Limit",
         "Worst (95%)",
-        "Conditions beyond it",
+        "Broken in",
         "Where it is worst",
     ];
     html! {
         h3 { "Criteria" }
         (table(header, shown.map(|gauge| gauge_row(findings, gauge))))
         p.note {
+            "“Broken in” counts the conditions whose estimate is past the limit. "
             "A failed or undecided condition is governed by the criterion that is furthest gone."
             @if criteria.iter().all(|each| each.subject != Subject::CrashProbability) {
                 " A single lost run also fails it."
