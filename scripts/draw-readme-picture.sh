@@ -15,9 +15,9 @@ trap 'rm -rf "$scratch"' EXIT
 results=${1:-$scratch/out}
 [ $# -gt 0 ] || "$foilborne" run "$root/examples/ferry/study.toml" -o "$results" >/dev/null
 
-# Hides all but the heading, the verdict and the first set of polar plots.
+# Hides all but the heading, the start of the verdict and the first set of polar plots.
 hidden='nav, footer, section:not(#verdict, #envelope), #verdict > :is(h3, .scroll, p.note),
-  #verdict li:has(a), #envelope > :is(p, h3), #envelope > .figures ~ *'
+  #verdict li:nth-child(n+5), #envelope > :is(p, h3), #envelope > .figures ~ *'
 {
   cat "$results/report.html"
   echo "<style>$hidden { display: none } body { padding-top: 16px } ul { max-width: none }
@@ -28,5 +28,5 @@ flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-backgrou
   --disable-component-update --disable-sync --hide-scrollbars "--user-data-dir=$scratch/browser")
 # Chromium will not start as root with its sandbox on.
 [ "$(id -u)" != 0 ] || flags+=(--no-sandbox)
-"${CHROMIUM:-chromium}" "${flags[@]}" --window-size=1000,940 \
+"${CHROMIUM:-chromium}" "${flags[@]}" --window-size=900,960 \
   "--screenshot=$root/docs/report.png" "file://$scratch/page.html"
