@@ -116,6 +116,7 @@ impl Analyser {
 
     fn close(&mut self, condition: usize, gathered: &mut Gathered) {
         let (study, outcomes) = (&self.basis.study, gathered.tally.outcomes);
+        gathered.tally.one_run_tells_all = !study.has_random_sea(condition);
         let work_out = |subject| {
             gathered
                 .tally

@@ -147,7 +147,7 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
         .iter()
         .map(|&place| sweep_column(&study.columns()[place]))
         .collect();
-    let regular = matches!(study.condition(0).sea, Sea::Regular { .. });
+    let regular = matches!(study.highest_sea(), Sea::Regular { .. });
     let stem = if regular {
         "limiting_wave_height"
     } else {

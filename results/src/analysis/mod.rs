@@ -24,7 +24,7 @@ pub use worst::WorstRun;
 use crate::error::{Context, StoreError};
 use crate::table::rows_as_json;
 use crate::{Progress, Verdict};
-use foilborne_core::sea::Sea;
+
 use foilborne_study::{Study, Subject};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -55,9 +55,10 @@ impl Analysis {
     pub fn unproven_crash_chance(&self) -> Option<f64> {
         let (conditions, subject) = (&self.conditions, Subject::CrashProbability);
         let limited = (self.study.assessment().criteria.iter()).any(|each| each.subject == subject);
-        let random = matches!(self.study.condition(0).sea, Sea::Irregular(_));
+
         (conditions.summaries().iter().enumerate())
-            .filter(|(_, summary)| random && !limited && summary.verdict == Verdict::Pass)
+            .filter(|(_, summary)| !limited && summary.verdict == Verdict::Pass)
+            .filter(|&(condition, _)| self.study.has_random_sea(condition))
             .filter_map(|(condition, _)| Some(conditions.estimate(condition, subject)?.high))
             .reduce(f64::max)
     }

@@ -116,16 +116,21 @@ impl Schedule {
     }
 
     /// Takes in a run, in any order and any number of times; returns the runs it makes wanted.
-    pub fn observe(&mut self, row: &Row) -> Range<u64> {
+    /// `is_random` tells whether its condition's sea is.
+    pub fn observe(&mut self, row: &Row, is_random: impl FnOnce() -> bool) -> Range<u64> {
         let (rule, condition) = (&self.rule, row.condition);
         let (wanted, stopped) = &mut self.wanted[condition];
         let before = *wanted;
         if *stopped {
             return before..before;
         }
-        let open = self.open.entry(condition).or_insert_with(|| Open {
-            tally: Tally::new(&rule.watch),
-            waiting: BTreeMap::new(),
+        let open = self.open.entry(condition).or_insert_with(|| {
+            let mut tally = Tally::new(&rule.watch);
+            tally.one_run_tells_all = !is_random();
+            Open {
+                tally,
+                waiting: BTreeMap::new(),
+            }
         });
         if row.run != open.tally.runs() {
             if row.run > open.tally.runs() {

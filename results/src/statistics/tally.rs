@@ -3,7 +3,7 @@
 use super::moments::Moments;
 use super::{Confidence, Estimate};
 use crate::runs::Row;
-use foilborne_core::sea::Sea;
+
 use foilborne_core::{Metric, MetricKind, Outcome};
 use foilborne_study::{Study, Subject};
 
@@ -16,8 +16,6 @@ pub(crate) struct Watch {
     /// With their indices among the study's, ascending.
     pub(super) metrics: Vec<(usize, Metric)>,
     pub(super) duration: f64,
-    /// In calm water or regular waves, one run tells all.
-    pub(super) random_sea: bool,
 }
 
 impl Watch {
@@ -26,7 +24,6 @@ impl Watch {
         Self {
             metrics: metrics.filter(|(index, _)| follows(*index)).collect(),
             duration: study.duration(),
-            random_sea: matches!(study.condition(0).sea, Sea::Irregular(_)),
         }
     }
 
@@ -48,6 +45,8 @@ pub(crate) struct Tally {
     /// In the order of [`Outcome::ALL`].
     pub outcomes: [u64; 4],
     pub exposure: f64,
+    /// True in calm water and regular waves.
+    pub one_run_tells_all: bool,
     sums: Vec<Sums>,
 }
 
@@ -56,6 +55,7 @@ impl Tally {
         Self {
             outcomes: [0; 4],
             exposure: 0.0,
+            one_run_tells_all: false,
             sums: vec![Sums::default(); watch.metrics.len()],
         }
     }
@@ -118,7 +118,8 @@ impl Tally {
         if sums.completed.runs() == 0 {
             return None;
         }
-        let completed = estimate_of(&sums.completed, metric, watch, confidence);
+        let estimate_of = |sums| self.estimate_of(sums, metric, watch, confidence);
+        let completed = estimate_of(&sums.completed);
         let Some(flown) = &sums.flown else {
             return Some(completed);
         };
@@ -126,24 +127,30 @@ impl Tally {
             true => f64::min,
             false => f64::max,
         };
-        Some(completed.combine(estimate_of(flown, metric, watch, confidence), worse))
+        Some(completed.combine(estimate_of(flown), worse))
     }
-}
 
-fn estimate_of(sums: &Moments, metric: &Metric, watch: &Watch, level: &Confidence) -> Estimate {
-    if metric.kind == MetricKind::Count {
-        return sums
-            .rate(level)
-            .map(|per_run| per_run * 3600.0 / watch.duration);
-    }
-    let per_cent = metric.unit == "%";
-    let mut mean = sums.estimate(metric.kind != MetricKind::Mean || per_cent, level);
-    if sums.runs() == 1 && !watch.random_sea {
-        mean = Estimate::exact(mean.value);
-    }
-    match metric.kind {
-        MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
-        _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),
-        _ => mean,
+    fn estimate_of(
+        &self,
+        sums: &Moments,
+        metric: &Metric,
+        watch: &Watch,
+        level: &Confidence,
+    ) -> Estimate {
+        if metric.kind == MetricKind::Count {
+            return sums
+                .rate(level)
+                .map(|per_run| per_run * 3600.0 / watch.duration);
+        }
+        let per_cent = metric.unit == "%";
+        let mut mean = sums.estimate(metric.kind != MetricKind::Mean || per_cent, level);
+        if sums.runs() == 1 && self.one_run_tells_all {
+            mean = Estimate::exact(mean.value);
+        }
+        match metric.kind {
+            MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
+            _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),
+            _ => mean,
+        }
     }
 }

@@ -57,7 +57,6 @@ fn watch(kind: MetricKind) -> Watch {
     Watch {
         metrics: vec![(0, metric)],
         duration: HOUR,
-        random_sea: true,
     }
 }
 
@@ -329,7 +328,7 @@ fn fly_adaptively(
                 ..row(tally.runs(), exposure, &values)
             };
             tally.add(&schedule.rule.watch, &row);
-            wanted = schedule.observe(&row).end;
+            wanted = schedule.observe(&row, || true).end;
         }
         let estimate = |subject| tally.estimate(&schedule.rule.watch, subject, &level);
         (judge(&tally.outcomes, criteria, estimate).0, wanted)
@@ -407,7 +406,7 @@ fn the_order_and_repetition_of_results_do_not_change_where_a_condition_stops() {
             let mut schedule = Schedule::new(rule(MetricKind::Mean, &criteria, 200, None), 1);
             let each = order
                 .iter()
-                .map(|&run| schedule.observe(&row(run, HOUR, &values[run as usize])));
+                .map(|&run| schedule.observe(&row(run, HOUR, &values[run as usize]), || true));
             each.map(|opened| opened.end).max()
         };
         let in_order: Vec<u64> = (0..200).collect();

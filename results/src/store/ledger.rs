@@ -98,7 +98,8 @@ impl Ledger {
         numbering
             .slot(row.condition, row.run)
             .filter(|slot| self.owned.contains(slot))?;
-        let slots = numbering.slots(row.condition, schedule.observe(row));
+        let is_random = || numbering.study.has_random_sea(row.condition);
+        let slots = numbering.slots(row.condition, schedule.observe(row, is_random));
         (!slots.is_empty()).then(|| self.want(slots.clone()))?;
         Some(slots)
     }

@@ -1,6 +1,7 @@
 //! Results folders, filled with made-up runs.
 
 mod adaptive;
+mod calm;
 mod damage;
 mod envelope;
 mod format_1;

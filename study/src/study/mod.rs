@@ -23,6 +23,7 @@ use crate::problem::{Problem, Problems, Report};
 use crate::sweep::{Axis, Column, ConditionKey, Role, Sweep};
 use flying::Flying;
 use foilborne_core::craft::Craft;
+use foilborne_core::sea::Sea;
 use foilborne_core::{Condition, Metric};
 use std::ops::Range;
 use std::path::Path;
@@ -158,6 +159,23 @@ impl Study {
             disturbance: flying.disturbance,
             schedule: flying.schedule.ramps(speed),
         }
+    }
+
+    /// Whether a condition's runs meet different seas. In calm water or regular waves they do not.
+    pub fn has_random_sea(&self, index: usize) -> bool {
+        let sea = self.environment.sea(&self.sweep.coordinates(index));
+        matches!(sea, Sea::Irregular(_))
+    }
+
+    /// A sea that shows what kind the study has. The first may not, as one of no height is calm.
+    pub fn highest_sea(&self) -> Sea {
+        let place = |axis: &Axis| {
+            let places = 0..axis.values.len();
+            let highest = places.max_by(|&a, &b| axis.values[a].total_cmp(&axis.values[b]));
+            highest.unwrap_or(0)
+        };
+        let at: Vec<usize> = self.axes().iter().map(place).collect();
+        self.environment.sea(&at)
     }
 
     /// In order of role; the last varies fastest. There is always a speed and three CG shifts.

@@ -46,7 +46,7 @@ struct Findings<'a> {
 impl<'a> Findings<'a> {
     fn new(analysis: &'a Analysis) -> Self {
         let study = &*analysis.study;
-        let height = match study.condition(0).sea {
+        let height = match study.highest_sea() {
             Sea::Regular { .. } => "wave height",
             _ => "Hs",
         };
@@ -144,7 +144,7 @@ fn plan(findings: &Findings) -> String {
         true => format!("at {}", study.describe(0)),
         false => format!("over {}", listed(&factors)),
     };
-    let water = match first.sea {
+    let water = match study.highest_sea() {
         Sea::Calm => "calm water",
         Sea::Regular { .. } => "regular waves",
         Sea::Irregular(_) if study.record(0).is_some() => "measured seas",
