@@ -6,6 +6,7 @@ use super::{Analysis, Basis, headings};
 use crate::runs::Row;
 use crate::words::counted;
 use foilborne_core::Outcome;
+use foilborne_core::sea::Sea;
 use foilborne_study::{Role, Study};
 
 /// Operability is warned of when more than this per cent of the seas is outside the sweep.
@@ -95,6 +96,9 @@ impl Notes {
 
 pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: &Notes) -> Vec<String> {
     let study = &analysis.study;
+    let strayed = format!(
+        "strayed over {OFF_COURSE_NOTICED} degrees off course, and so met the waves at other headings"
+    );
     let each = [
         unfinished(basis),
         (basis.damaged.first()).map(|first| {
@@ -111,8 +115,8 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: &Notes) -> Vec<St
             study,
             "went beyond a section's table (see beyond_table_pct)",
         ),
-notes.off_course.in_words(study, &format!("strayed over {OFF_COURSE_NOTICED} degrees off course, and so met the waves at other headings"),),
-not_monotonic(analysis),
+        notes.off_course.in_words(study, &strayed),
+        not_monotonic(analysis),
         uncovered(analysis),
         one_sided(analysis),
         without_periods(analysis),
@@ -167,10 +171,11 @@ fn one_sided(analysis: &Analysis) -> Option<String> {
     let sideways = Grid(study).axis(Role::CgShift(1));
     let lopsided = sideways.is_some_and(|(_, axis)| axis.values.iter().any(|&shift| shift != 0.0))
         || study.craft().cg[1] != 0.0
-        || study.condition(0).wind.is_some();
+        || study.condition(0).wind.is_some()
+        || matches!(study.highest_sea(), Sea::Irregular(sea) if sea.systems.len() > 1);
     (lopsided && !analysis.operability.is_empty() && headings::are_mirrored(study)).then(|| {
-        "Operability takes each heading to stand for its mirror image, which wind or a CG off the \
-         centreline makes untrue. Sweep headings on both sides."
+        "Operability takes each heading to stand for its mirror image, which wind, a swell or a CG \
+         off the centreline can make untrue. Sweep headings on both sides."
             .to_owned()
     })
 }

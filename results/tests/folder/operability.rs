@@ -120,3 +120,19 @@ fn each_record_of_a_measured_sea_counts_once() {
     assert_eq!((table.len(), analysis.envelope.len()), (2, 0));
     assert_near(&table[1]["operability_pct"], (100.0 + 60.0) / 2.0);
 }
+
+#[test]
+fn a_swell_from_one_side_is_not_mirrored_in_silence() {
+    let warns = |headings: &str, swell: &str| {
+        let site = Site::new();
+        site.write("scatter.csv", "Hs\\Tp,6,10\n1,10,0\n2,20,0");
+        let rest = format!("[operability]\nscatter = \"scatter.csv\"\n{swell}");
+        let study = site.study("2", &format!("{SWEEP}\nheading = {headings}\n{rest}"));
+        let warnings = site.complete(&study, |_| {}).0.warnings;
+        warnings.iter().any(|each| each.contains("mirror image"))
+    };
+    let swell = "[swell]\nhs = 1\ntp = 14\noffset = 60";
+    assert!(warns("[0, 90, 180]", swell));
+    assert!(!warns("[0, 90, 180]", ""));
+    assert!(!warns("[0, 90, 180, 270]", swell));
+}
