@@ -1,6 +1,6 @@
 //! Commits, resumes and merges a folder of made-up runs, and compares the cost at two sizes.
 //!
-//!     cargo bench -p foilborne-results --bench merge -- [ROWS [RUNS_A_CONDITION]]
+//!     cargo bench -p foilborne-results --bench merge -- [ROWS [RUNS_A_CONDITION [RUNS_A_CHUNK]]]
 //!
 //! It needs about 700 bytes a row in the temporary folder, and Linux for the memory.
 
@@ -13,7 +13,6 @@ use rustix::time::{ClockId, clock_gettime};
 use std::process::{Command, ExitCode};
 use std::time::Instant;
 
-const CHUNK_RUNS: u64 = 256;
 const MOST_MEGABYTES: f64 = 500.0;
 const MOST_COMMIT_SECONDS: f64 = 1e-3;
 /// How much more a row may cost in the larger folder.
@@ -39,7 +38,7 @@ fn merge(folder: &str) {
 }
 
 /// Prints a line of figures; returns the merge's CPU seconds a row, and whether the limits held.
-fn measure(rows: u64, runs: u64) -> (f64, bool) {
+fn measure(rows: u64, runs: u64, chunk_runs: u64) -> (f64, bool) {
     let site = Site::new();
     let headings = (rows / runs / 100).max(1);
     let sweep = format!(
@@ -55,7 +54,7 @@ fn measure(rows: u64, runs: u64) -> (f64, bool) {
     let (missing, rows) = (store.missing(), store.progress().wanted);
     let start_seconds = started.elapsed().as_secs_f64();
 
-    let (chunks, mut committing) = (cut(missing, CHUNK_RUNS), 0.0);
+    let (chunks, mut committing) = (cut(missing, chunk_runs), 0.0);
     for segments in &chunks {
         let bytes = chunk(&study, segments, ordinary);
         let before = cpu_seconds();
@@ -113,7 +112,8 @@ fn main() -> ExitCode {
         "| Runs | Conditions | Start, s | Commit, CPU ms | Resume, CPU s | Merge, CPU s | Merge, MB |"
     );
     println!("|---|---|---|---|---|---|---|");
-    let [small, large] = [rows / 10, rows].map(|rows| measure(rows, runs));
+    let [small, large] =
+        [rows / 10, rows].map(|rows| measure(rows, runs, number(2).unwrap_or(256)));
     let growth = large.0 / small.0;
     println!("A row costs {growth:.2} times as much to merge in the larger folder.");
     match small.1 && large.1 && growth <= MOST_GROWTH {

@@ -21,6 +21,10 @@ pub const AXIS_VALUES: usize = 1_000_000;
 /// Crafts made by sweeping numbers of the craft file. Each is built and checked on loading.
 pub const CRAFTS: usize = 100_000;
 pub const CONDITIONS: usize = 10_000_000;
+/// Merging and reporting keep this much of every condition in memory.
+pub const BYTES_A_CONDITION: usize = 200;
+/// More conditions than this are warned of, as their merge takes more than 500 MB or so.
+pub const CONDITIONS_MERGED_LIGHTLY: usize = 2_000_000;
 /// Of one condition.
 pub const RUNS: u64 = 100_000_000;
 /// Of a whole campaign.

@@ -9,6 +9,7 @@ use crate::document::{self, Node};
 use crate::environment::{self, CHOICE_KEYS, Environment};
 use crate::files::{Files, Location, Source};
 use crate::fingerprint::Fingerprint;
+use crate::limits;
 use crate::problem::{Problem, Problems, Report};
 use crate::sweep::{self, Role, STANDARD_AXES, Sweep};
 use foilborne_core::craft::Craft;
@@ -89,6 +90,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
     };
     check_swept_crafts(&study, report);
     check_whole(&study, report);
+    warn_of_memory(&study, report);
     Some(study)
 }
 
@@ -182,6 +184,20 @@ fn swept_numbers(sweep: &Sweep, coordinates: &[usize]) -> String {
             .to_owned()
     });
     phrases.collect::<Vec<_>>().join(", ")
+}
+
+/// The merge comes last, so its need for memory would otherwise show in the morning.
+fn warn_of_memory(study: &Study, report: &mut Report) {
+    let conditions = study.condition_count();
+    if conditions > limits::CONDITIONS_MERGED_LIGHTLY {
+        let gigabytes = (conditions * limits::BYTES_A_CONDITION) as f64 / 1e9;
+        let cause = format!(
+            "merging {conditions} conditions takes about {gigabytes:.1} GB more memory than a small study"
+        );
+        report
+            .warning(&study.tree["sweep"], cause)
+            .help("allow the coordinator or the merge that much, or split the study");
+    }
 }
 
 fn check_whole(study: &Study, report: &mut Report) {

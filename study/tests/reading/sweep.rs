@@ -272,3 +272,16 @@ fn a_disturbance_is_watched_from_the_start() {
     );
     assert_eq!(condition.disturbance.rate[4], std::f64::consts::PI);
 }
+
+#[test]
+fn millions_of_conditions_are_warned_of_with_the_memory_that_merging_takes() {
+    let warnings = |speeds: u32| {
+        let sweep = format!(
+            "[sweep]\nspeed = {{ from = \"20 kn\", to = \"30 kn\", count = {speeds} }}\n\
+             cg_shift_x = {{ from = 0, to = 0.1, count = 1000 }}"
+        );
+        crate::warnings(&load(PLAIN, &sweep))
+    };
+    assert!(warnings(5000).contains("5000000 conditions takes about 1.0 GB"));
+    assert!(!warnings(2000).contains("GB"));
+}
