@@ -26,6 +26,13 @@ impl Failure {
         Self::Input(cause.to_string())
     }
 
+    pub fn blaming_input(is_bad_input: bool, cause: impl Display) -> Self {
+        match is_bad_input {
+            true => Self::input(cause),
+            false => Self::running(cause),
+        }
+    }
+
     /// Prints the message and gives the exit status.
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {

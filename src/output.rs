@@ -33,3 +33,17 @@ pub fn print_table(header: &[&str], rows: &[Vec<String>]) -> Result<(), Failure>
     }
     Ok(out.flush()?)
 }
+
+/// With this many decimals, and never as a negative zero.
+pub fn fixed(number: f64, decimals: i32) -> String {
+    let scale = 10f64.powi(decimals);
+    format!(
+        "{:.*}",
+        decimals as usize,
+        (number * scale).round() / scale + 0.0
+    )
+}
+
+pub fn or_dash(cell: Option<String>) -> String {
+    cell.unwrap_or_else(|| "-".into())
+}

@@ -27,6 +27,14 @@ pub struct Metric {
     pub kind: MetricKind,
 }
 
+impl Metric {
+    /// Its name without the unit, such as `roll_rms`.
+    pub fn stem(&self) -> &str {
+        let spelt = self.unit.replace(['/', '.'], "_").replace('%', "pct");
+        (self.name.strip_suffix(&format!("_{spelt}"))).unwrap_or(&self.name)
+    }
+}
+
 use MetricKind::{Count, Dose, Mean, Peak, Rms};
 
 type Entry = (&'static str, &'static str, MetricKind);

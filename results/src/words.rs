@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-/// Metres a second in a knot.
-pub const KNOT: f64 = 1852.0 / 3600.0;
+pub use foilborne_study::KNOT;
 
 /// A result to three figures; what is only rounding error reads as zero.
 pub fn significant(value: f64) -> String {
@@ -30,10 +29,7 @@ pub fn counted(count: u64, noun: &str) -> String {
 
 /// Such as "a, b and c".
 pub(crate) fn listed(words: &[String]) -> String {
-    match words {
-        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
-        _ => words.concat(),
-    }
+    foilborne_study::listed(words, "and")
 }
 
 /// A path as it must be typed in a command.

@@ -22,15 +22,6 @@ impl From<CampaignError> for Failure {
     }
 }
 
-impl Failure {
-    pub fn blaming_input(is_bad_input: bool, cause: impl std::fmt::Display) -> Self {
-        match is_bad_input {
-            true => Self::input(cause),
-            false => Self::running(cause),
-        }
-    }
-}
-
 /// Reads the study and claims its folder, either of which can take a while.
 pub async fn claim(
     flags: CampaignFlags,

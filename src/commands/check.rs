@@ -1,7 +1,7 @@
 //! `foilborne check`.
 
 use crate::failure::Failure;
-use crate::output::{print_json, print_table};
+use crate::output::{fixed, or_dash, print_json, print_table};
 use foilborne_core::Trim;
 use foilborne_results::words::counted;
 use foilborne_study::{Design, Preflight, Study};
@@ -148,17 +148,13 @@ fn row(study: &Study, design: &Design) -> Vec<String> {
     let figures = |trim: &Trim| {
         [
             format!("{:.3}", trim.height),
-            format!(
-                "{:.2}",
-                (trim.pitch.to_degrees() * 100.0).round() / 100.0 + 0.0
-            ),
+            fixed(trim.pitch.to_degrees(), 2),
             format!(
                 "{:.*}",
                 if trim.thrust < 100.0 { 2 } else { 0 },
                 trim.thrust
             ),
-            trim.lift_to_drag
-                .map_or_else(|| "-".to_owned(), |ratio| format!("{ratio:.1}")),
+            or_dash(trim.lift_to_drag.map(|ratio| format!("{ratio:.1}"))),
         ]
     };
     let verdict = match &design.trim {

@@ -7,7 +7,7 @@ pub use rao::print_rao;
 pub use stability::print_stability;
 
 use crate::failure::Failure;
-use crate::output::print_table;
+use crate::output::{fixed, or_dash, print_table};
 use foilborne_study::Study;
 use std::io::{self, Write};
 use std::path::Path;
@@ -31,20 +31,6 @@ fn figure(number: f64) -> String {
         ),
         _ => format!("{number:.3e}"),
     }
-}
-
-/// With this many decimals, and never as a negative zero.
-fn fixed(number: f64, decimals: i32) -> String {
-    let scale = 10f64.powi(decimals);
-    format!(
-        "{:.*}",
-        decimals as usize,
-        (number * scale).round() / scale + 0.0
-    )
-}
-
-fn or_dash(cell: Option<String>) -> String {
-    cell.unwrap_or_else(|| "-".into())
 }
 
 fn say(text: impl std::fmt::Display) -> Result<(), Failure> {

@@ -98,6 +98,7 @@ impl Hash {
     }
 }
 
-fn hexadecimal(bytes: &[u8]) -> String {
+/// A digest as it is written in names and metadata.
+pub fn hexadecimal(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

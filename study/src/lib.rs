@@ -20,8 +20,11 @@ mod survey;
 mod sweep;
 
 pub use assessment::{Assessment, Bound, Criterion, Subject};
+pub use document::units::KNOT;
+pub use fingerprint::hexadecimal;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
+pub use spelling::listed;
 pub use starter::{StarterError, write_starter};
 pub use study::{Design, Preflight, Runs, Study, heading_in_words};
 pub use survey::{SeaSummary, Survey};

@@ -25,9 +25,7 @@ impl Quantity {
                     (events.name.as_str(), "1/h", "_per_hour".to_owned())
                 }
                 metric => {
-                    let spelt = metric.unit.replace(['/', '.'], "_").replace('%', "pct");
-                    let stem = metric.name.strip_suffix(&format!("_{spelt}"));
-                    let stem = stem.unwrap_or(&metric.name);
+                    let stem = metric.stem();
                     (stem, metric.unit, metric.name[stem.len()..].to_owned())
                 }
             },

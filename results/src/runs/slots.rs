@@ -1,7 +1,6 @@
 //! Numbers every possible run of a study, so that a set of runs is a few ranges of integers.
 
-use crate::table::seal::hexadecimal;
-use foilborne_study::Study;
+use foilborne_study::{Study, hexadecimal};
 use rangemap::RangeSet;
 use sha2::{Digest, Sha256};
 use std::ops::Range;

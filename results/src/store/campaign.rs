@@ -142,6 +142,10 @@ impl Campaign {
         }
     }
 
+    pub fn take_set_aside(&self) -> Vec<SetAside> {
+        std::mem::take(&mut super::locked(&self.set_aside))
+    }
+
     fn set_aside(&self, file: PathBuf, damage: Damage) -> Result<(), StoreError> {
         if file == self.disk.runs() {
             self.disk.remove_findings()?;

@@ -2,7 +2,7 @@
 
 use super::campaign::{Access, Campaign};
 use super::disk::Disk;
-use super::{Missing, Progress, SetAside, growth, locked};
+use super::{Missing, Progress, SetAside, growth};
 use crate::analysis::{Analysis, TableName};
 use crate::error::{Refusal, StoreError};
 use crate::runs::{Numbering, Slots};
@@ -58,11 +58,6 @@ impl Folder {
     /// The study that the runs are flown for.
     pub fn study(&self) -> &Arc<Study> {
         &self.campaign.numbering.study
-    }
-
-    /// The name of the engine that flew the runs.
-    pub fn engine_name(&self) -> &str {
-        &self.campaign.identity.engine
     }
 
     /// The engine that flies these runs again exactly; refused if this program has none.
@@ -146,7 +141,7 @@ impl Folder {
 
     /// The damaged files that merging has found since this was last asked.
     pub fn take_set_aside(&self) -> Vec<SetAside> {
-        std::mem::take(&mut locked(&self.campaign.set_aside))
+        self.campaign.take_set_aside()
     }
 
     /// Writes the report and every table but `runs.parquet` from the runs there are so far.

@@ -83,7 +83,7 @@ impl Store {
 
     /// The damaged files found since this was last asked.
     pub fn take_set_aside(&self) -> Vec<SetAside> {
-        std::mem::take(&mut locked(&self.campaign.set_aside))
+        self.campaign.take_set_aside()
     }
 
     /// Checks that a chunk is sound and holds just the `expected` runs, and stores it. It is on

@@ -3,6 +3,7 @@
 
 use super::keys;
 use crate::error::{Damage, Fault};
+use foilborne_study::hexadecimal;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -83,8 +84,4 @@ pub(super) fn seal(file: &mut (impl Read + Write + Seek)) -> io::Result<String> 
     file.seek(SeekFrom::Start(tail.start + place.start as u64))?;
     file.write_all(checksum.as_bytes())?;
     Ok(checksum)
-}
-
-pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -7,7 +7,7 @@ use crate::document::units::{
 };
 use crate::document::{Node, Quantity, Value, read_number, tidy};
 use crate::problem::Report;
-use crate::spelling::{fold, position, snake_case};
+use crate::spelling::{fold, position};
 use foilborne_core::{Metric, MetricKind};
 
 /// The keys of `[criteria]` that are not limits.
@@ -41,26 +41,15 @@ impl Limitable {
     }
 
     fn of_metric((index, metric): (usize, &Metric)) -> Self {
-        let subject = Subject::Metric(index);
-        if metric.kind == MetricKind::Count {
-            return Self {
-                name: format!("{}_per_hour", metric.name),
-                stem: metric.name.clone(),
-                subject,
-                unit: EVENT_RATE.unit,
-            };
-        }
-        let ending = format!("_{}", snake_case(&metric.unit.replace('%', "pct")));
-        let stem = metric
-            .name
-            .strip_suffix(&ending)
-            .unwrap_or(&metric.name)
-            .to_owned();
+        let (name, unit) = match metric.kind {
+            MetricKind::Count => (format!("{}_per_hour", metric.name), EVENT_RATE.unit),
+            _ => (metric.name.clone(), metric.unit),
+        };
         Self {
-            name: metric.name.clone(),
-            stem,
-            subject,
-            unit: metric.unit,
+            name,
+            stem: metric.stem().to_owned(),
+            subject: Subject::Metric(index),
+            unit,
         }
     }
 

@@ -13,7 +13,8 @@ mod text;
 pub use coefficients::{read_polar, read_table};
 pub use scatter::{Bin, Scatter, ScatterCell, read_scatter};
 pub use spectra::{Place, Record, Records, Siblings, Skipped, read_spectra};
-pub use text::{LARGEST_FILE, decode};
+pub(crate) use text::LARGEST_FILE;
+pub use text::decode;
 
 use crate::problem::Problem;
 
@@ -54,7 +55,7 @@ impl Fault {
     }
 
     /// The fault as a message about the file that was being read.
-    pub fn in_file(self, file: &str) -> Problem {
+    pub(crate) fn in_file(self, file: &str) -> Problem {
         let folder = &file[..file.len() - base_name(file).len()];
         Problem {
             file: (self.sibling).map_or_else(|| file.to_owned(), |name| format!("{folder}{name}")),

@@ -6,6 +6,7 @@ mod matrix;
 
 use super::sheet::{Label, Row, Sheet, Units, quoted, words};
 use super::{Fault, Parsed, decode};
+use crate::document::units::FOOT;
 use foilborne_core::GRAVITY;
 use foilborne_core::sea::Period;
 use std::f64::consts::TAU;
@@ -15,7 +16,7 @@ const MOST_STATES: usize = 1_000_000;
 
 const METRES: Units = &[
     (&["m", "metre", "metres", "meter", "meters"], 1.0),
-    (&["ft", "feet", "foot"], 0.3048),
+    (&["ft", "feet", "foot"], FOOT),
     (&["cm"], 0.01),
 ];
 

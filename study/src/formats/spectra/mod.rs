@@ -71,7 +71,7 @@ impl Record {
     }
 
     /// The heading, from 0 to 2π, of the waves met on this compass course; `None` without directions.
-    pub fn heading_on(&self, course: f64) -> Option<f64> {
+    pub(crate) fn heading_on(&self, course: f64) -> Option<f64> {
         let bearing = self.spreading.as_ref()?.mean_bearing();
         Some((bearing - course).rem_euclid(TAU))
     }

@@ -1,11 +1,11 @@
 //! The names and units of a spectrum table's columns.
 
+use crate::document::units::FOOT;
 use crate::formats::Fault;
 use crate::formats::sheet::{Column, Columns, DEGREES, Quantity, quoted, squash};
 use std::f64::consts::{PI, TAU};
 
 pub(super) const HEADER: &str = "head the columns \"frequency (Hz),density (m2/Hz)\" or \"frequency (rad/s),density (m2 s/rad)\"";
-const FOOT: f64 = 0.3048;
 
 pub(super) const FREQUENCY: Quantity = Quantity {
     names: &[
