@@ -2,6 +2,8 @@
 //!
 //! [`run_locally`] is all that a program needs to fly a study on this machine. [`Campaign`] gives
 //! the same with options, progress and a way to stop, and also serves workers on other machines.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod backlog;
 mod campaign;

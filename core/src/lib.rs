@@ -1,4 +1,6 @@
 //! Physics, engines and linear analysis of Foilborne.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod condition;
 pub mod craft;

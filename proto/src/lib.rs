@@ -1,4 +1,6 @@
 //! Foilborne's gRPC protocol, and the access file through which a client finds a coordinator.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod access;
 mod client;

@@ -3,6 +3,8 @@
 //! Workers make chunks with [`encode_chunk`]. A [`Store`] checks them, keeps them safe and says
 //! which runs are still wanted. Merging them gives the tables and an [`Analysis`]. A [`Folder`]
 //! looks at stored results without flying anything.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod analysis;
 

@@ -2,6 +2,8 @@
 //!
 //! [`Study::load`] reads a study file, its craft file and the data files that they name. It gives
 //! either every mistake that it found, or a [`Study`] from which each condition can be made.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod assessment;
 mod craft;

@@ -2,6 +2,8 @@
 //!
 //! [`work`] finds a coordinator through its access file and keeps a [`Session`] going with it. A
 //! session feeds a crew of threads, each of which keeps the engine's lanes full.
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod chunk;
 mod crew;
