@@ -9,7 +9,6 @@ use super::{Dispatcher, Job};
 use crate::Flight;
 use crate::model::foils::Wetting;
 use crate::model::motion::Motion;
-use crate::model::schedule::SetPoints;
 use crate::model::state::{Rates, SURGE, SWAY, State, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real, Shape};
@@ -190,7 +189,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         let in_block = R::of(step as f64);
         let steps_done = clocks.steps_done + in_block;
 
-        let set_points = model
+        let mut set_points = model
             .schedule
             .at(steps_done * scheme.step - program.settling);
         evaluate(
@@ -233,19 +232,21 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         }
 
         sea.look_ahead(step, program, state, &motion, readings);
-        let mut set_points: SetPoints<R> = set_points;
         for stage in 1..4 {
             // The two middle stages share their time, and the last shares the next step's start.
             if stage != 2 {
                 let part = if stage == 1 { 0.5 } else { 1.0 };
                 let time = (steps_done + part) * scheme.step;
                 set_points = model.schedule.at(time - program.settling);
-                sea.move_to(&Moment {
-                    step,
-                    part,
-                    time,
-                    ramp: (time * program.ramp_rate).smoothstep(),
-                });
+                sea.move_to(
+                    &Moment {
+                        step,
+                        part,
+                        time,
+                        ramp: (time * program.ramp_rate).smoothstep(),
+                    },
+                    readings,
+                );
             }
             stages.prepare(stage, scheme, state);
             let now = Instant {

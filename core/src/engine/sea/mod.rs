@@ -47,5 +47,5 @@ pub(super) trait MovingSea<R: Real>: Waves<R> {
         motion: &Motion<R>,
         readings: &Readings<R>,
     );
-    fn move_to(&mut self, moment: &Moment<R>);
+    fn move_to(&mut self, moment: &Moment<R>, readings: &Readings<R>);
 }

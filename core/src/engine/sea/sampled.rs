@@ -23,7 +23,7 @@ struct Present<R> {
     weights: Vec<[Jet<R>; 2]>,
     /// One for each probe.
     elevations: Vec<R>,
-    /// For each panel and then each tier: the velocity and its rate, along x, y and upwards.
+    /// For each panel: the velocity and its rate, along x, y and upwards.
     flows: Vec<[[R; 3]; 2]>,
 }
 
@@ -35,7 +35,7 @@ impl Present<f64> {
         Self {
             weights: vec![[[0.0; 3]; 2]; tiers],
             elevations: vec![0.0; model.probes.len()],
-            flows: vec![[[0.0; 3]; 2]; model.foils.panels.len() * tiers],
+            flows: vec![[[0.0; 3]; 2]; model.foils.panels.len()],
         }
     }
 }
@@ -145,17 +145,19 @@ impl<R: Real> MovingSea<R> for SampledSea<R> {
     }
 
     #[inline(never)]
-    fn move_to(&mut self, moment: &Moment<R>) {
+    fn move_to(&mut self, moment: &Moment<R>, readings: &Readings<R>) {
         R::compiled(
             #[inline(always)]
-            || self.now.interpolate(&self.tiers, moment),
+            || self.now.interpolate(&self.tiers, moment, readings),
         );
     }
 }
 
 impl<R: Real> Present<R> {
+    /// The flow fades to the depths of the latest `readings`, which are half a step old.
     #[inline(always)]
-    fn interpolate(&mut self, tiers: &[Tier<R>], moment: &Moment<R>) {
+    fn interpolate(&mut self, tiers: &[Tier<R>], moment: &Moment<R>, readings: &Readings<R>) {
+        self.flows.fill([[R::zero(); 3]; 2]);
         self.elevations.fill(R::zero());
         for (index, tier) in tiers.iter().enumerate() {
             let share = ((moment.step % tier.steps) as f64 + moment.part) / tier.steps as f64;
@@ -170,15 +172,14 @@ impl<R: Real> Present<R> {
             {
                 *elevation += blend(&value, start, end);
             }
-            for ((flows, start), end) in self
-                .flows
-                .chunks_exact_mut(tiers.len())
-                .zip(&start.flows)
-                .zip(&end.flows)
-            {
-                for axis in 0..3 {
-                    flows[index][0][axis] = blend(&value, &start[axis], &end[axis]);
-                    flows[index][1][axis] = blend(&rate, &start[axis], &end[axis]);
+            let panels = self.flows.iter_mut().zip(&readings.foils.panels);
+            for ((sums, panel), (start, end)) in panels.zip(start.flows.iter().zip(&end.flows)) {
+                let [horizontal, vertical] = tier.decay.at(panel.depth);
+                for (axis, share) in [horizontal, horizontal, vertical].into_iter().enumerate() {
+                    for (sum, weights) in sums.iter_mut().zip([&value, &rate]) {
+                        sum[axis] =
+                            share.times_plus(blend(weights, &start[axis], &end[axis]), sum[axis]);
+                    }
                 }
             }
         }
@@ -205,25 +206,11 @@ impl<R: Real> Waves<R> for SampledSea<R> {
     }
 
     #[inline(always)]
-    fn flow(&self, panel: usize, _: &Motion<R>, _: Vec3<R>, depth: R) -> Flow<R> {
-        let mut sums = [Vec3::<R>::zero(); 2];
-        for (tier, flow) in self
-            .tiers
-            .iter()
-            .zip(&self.now.flows[panel * self.tiers.len()..])
-        {
-            let [horizontal, vertical] = tier.decay.at(depth);
-            for (sum, &[x, y, up]) in sums.iter_mut().zip(flow) {
-                *sum = Vec3::new(
-                    horizontal.times_plus(x, sum.x),
-                    horizontal.times_plus(y, sum.y),
-                    (-vertical).times_plus(up, sum.z),
-                );
-            }
-        }
+    fn flow(&self, panel: usize, _: &Motion<R>, _: Vec3<R>, _: R) -> Flow<R> {
+        let [[x, y, up], [x_rate, y_rate, up_rate]] = self.now.flows[panel];
         Flow {
-            velocity: sums[0],
-            acceleration: sums[1],
+            velocity: Vec3::new(x, y, -up),
+            acceleration: Vec3::new(x_rate, y_rate, -up_rate),
         }
     }
 }

@@ -125,7 +125,7 @@ impl MovingSea<f64> for SummedSea {
     ) {
     }
 
-    fn move_to(&mut self, moment: &Moment<f64>) {
+    fn move_to(&mut self, moment: &Moment<f64>, _: &Readings<f64>) {
         (self.time, self.ramp) = (moment.time, moment.ramp);
     }
 }
