@@ -126,3 +126,38 @@ fn limit_lines_replace_the_estimates() {
     assert_near(onset.to_radians(), 0.9 / 6.0, 0.005);
     assert_near(rewetting.to_radians(), 0.2 / 2.25, 0.005);
 }
+
+#[test]
+fn flap_loads_the_nose_by_only_glauerts_share_of_its_lift() {
+    let margin = |kind| {
+        let mut rig = Craft {
+            trim: TrimMode::Controls,
+            ..craft(vec![flat_foil(
+                2.0,
+                Section {
+                    thickness: 0.0,
+                    ..section(std::f64::consts::TAU, 0.0, 0.0)
+                },
+            )])
+        };
+        rig.surfaces.push(surface(0, kind, Vec::new()));
+        let condition = Condition {
+            free: free(&["heave"]),
+            ..held(rig)
+        };
+        flight(&condition).trim().foils[0]
+            .cavitation_margin
+            .unwrap()
+    };
+    let number = (101_325.0 - 1670.0 + DENSITY * GRAVITY * 2.0) / (0.5 * DENSITY * SPEED * SPEED);
+    let flap = SurfaceKind::Flap {
+        chord_fraction: 0.25,
+        effectiveness: None,
+    };
+    // A quarter-chord flap adds a third of its angle to A₀, and 0.609 of it to the lift.
+    assert_near(
+        (number - margin(flap)) / (number - margin(SurfaceKind::Incidence)),
+        1.0 / 3.0 / 0.609,
+        1e-3,
+    );
+}

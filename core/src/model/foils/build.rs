@@ -3,7 +3,7 @@
 use super::cavity::Cavities;
 use super::downwash::{self, wakes_reaching};
 use super::geometry::{Outline, WetWing};
-use super::panel::{Link, Panel};
+use super::panel::{Flap, Link, Panel};
 use super::pivot::Pivot;
 use super::section::Section;
 use super::span::Planform;
@@ -251,12 +251,12 @@ fn link(
             let (sine, cosine) = libm::sincos(hinge);
             let ideal = 1.0 - (hinge - sine) / PI;
             let angle = effectiveness.unwrap_or(ideal);
-            let moment = -sine * (1.0 - cosine) / (4.0 * PI) * angle / ideal;
-            Some([
+            Some(Flap {
                 angle,
-                moment,
-                1.7 * libm::pow(chord_fraction, 1.38) * overlap,
-            ])
+                camber: sine / PI * angle / ideal,
+                moment: -sine * (1.0 - cosine) / (4.0 * PI) * angle / ideal,
+                drag: 1.7 * libm::pow(chord_fraction, 1.38) * overlap,
+            })
         }
     };
     (surface.foil == side.foil_index && overlap > 1e-9).then_some(Link {

@@ -117,7 +117,7 @@ impl<R: Real> Lines<R> {
         let unwets = reading.wetted_lift.above(limits[0]) | reading.wetted_lift.below(limits[2]);
         let mut rewets = reading.lift.below(limits[1]) & reading.lift.above(limits[3]);
         if fenced {
-            rewets = rewets | reading.shallow_end.positive();
+            rewets = rewets | reading.shallow_end().positive();
         }
         latch(before, unwets, rewets)
     }
@@ -129,23 +129,21 @@ impl<R: Real> Foil<R> {
     pub fn cavitation(&self, reading: &PanelReading<R>) -> (R, R) {
         let head = reading.depth.times_plus(R::of(GRAVITY), self.cavities.head);
         let number = (head + head) / (reading.inflow.speed.squared() + TINY);
-        let off_design = reading.wetted_lift - self.section.cl0;
-        if let Some(lookup) = &self.section.lookup
-            && let Some(suction) = lookup.suction(off_design / self.section.slope)
+        let section = &self.section;
+        if let Some(lookup) = &section.lookup
+            && let Some(suction) =
+                lookup.suction((reading.wetted_lift - section.cl0) / section.slope)
         {
             return (number, suction);
         }
-        let over_the_back = self
-            .section
-            .cl0
+        let ideal_lift = section.cl0 + reading.flap_camber;
+        let over_the_back = ideal_lift
             .abs()
             .times_plus(R::of(0.25), self.cavities.overspeed)
             .squared()
             - 1.0;
-        (
-            number,
-            over_the_back.at_least(off_design.abs() * SUCTION_PER_LIFT),
-        )
+        let at_the_nose = (reading.wetted_lift - ideal_lift).abs() * SUCTION_PER_LIFT;
+        (number, over_the_back.at_least(at_the_nose))
     }
 
     #[inline(always)]
@@ -171,12 +169,14 @@ impl<R: Real> Foil<R> {
         let Some([onset, washout]) = self.cavities.ventilation else {
             return wetting;
         };
-        let exposed = !reading.shallow_end.positive();
+        let exposed = !reading.shallow_end().positive();
         wetting.ventilated = if self.submerged {
             latch(
                 wetting.ventilated,
                 exposed,
-                reading.shallow_end.above(self.mean_chord * AIR_CARRY_DEPTH),
+                reading
+                    .shallow_end()
+                    .above(self.mean_chord * AIR_CARRY_DEPTH),
             )
         } else {
             // Air needs a way down, and separated flow or a vapour cavity to travel in.

@@ -22,21 +22,25 @@ impl<R: Real> Panel<R> {
             downwash: zero,
             flap: zero,
             flap_angle: zero,
+            flap_camber: zero,
             flap_moment: zero,
             flap_drag: zero,
         };
         for link in &self.links {
             let deflection = state.plain[link.deflection];
-            let Some([angle, moment, drag]) = link.flap else {
+            let Some(flap) = &link.flap else {
                 setting.angle = link.share.times_plus(deflection, setting.angle);
                 continue;
             };
             let attached = deflection.within(R::of(-FLAP_SEPARATION), R::of(FLAP_SEPARATION));
             let working = link.share * (deflection + attached) * 0.5;
             setting.flap = link.share.times_plus(deflection, setting.flap);
-            setting.flap_angle = angle.times_plus(working, setting.flap_angle);
-            setting.flap_moment = moment.times_plus(working, setting.flap_moment);
-            setting.flap_drag = drag.times_plus(deflection.squared(), setting.flap_drag);
+            setting.flap_angle = flap.angle.times_plus(working, setting.flap_angle);
+            setting.flap_camber = flap.camber.times_plus(working, setting.flap_camber);
+            setting.flap_moment = flap.moment.times_plus(working, setting.flap_moment);
+            setting.flap_drag = flap
+                .drag
+                .times_plus(deflection.squared(), setting.flap_drag);
         }
         for (&wake, &gain) in self.wakes.iter().zip(&self.downwash) {
             setting.downwash = gain.times_plus(wakes[wake], setting.downwash);
@@ -70,6 +74,7 @@ impl<R: Real> Foil<R> {
         };
         reading.stalled = R::flag(stalled);
         reading.angle = setting.angle + setting.flap_angle;
+        reading.flap_camber = self.section.slope * setting.flap_camber;
         reading.wetted_lift = coefficients.lift;
         if unwetted.any() {
             coefficients.replace(

@@ -96,6 +96,7 @@ pub(crate) struct FoilReadings<R> {
     pub panels: Vec<PanelReading<R>>,
     /// The least and greatest depth of each side.
     pub depths: Vec<[R; 2]>,
+    loadings: Vec<Loading<R>>,
     spans: Vec<Span<R>>,
     wings: Vec<WingReading<R>>,
     /// Lift over dynamic pressure of each wake's source, when the water now at its target passed.
@@ -109,6 +110,7 @@ impl<R: Real> Foils<R> {
         FoilReadings {
             panels: vec![PanelReading::zero(); self.panels.len()],
             depths: vec![[R::zero(); 2]; self.sides.len()],
+            loadings: vec![Loading::new(R::zero(), [R::zero(); 2]); self.sides.len()],
             spans: vec![Span::endless(self.density, self.added_mass); self.sides.len()],
             wings: vec![WingReading::dry(); self.wings],
             wakes: vec![R::zero(); self.wakes.len()],
@@ -122,41 +124,49 @@ impl<R: Real> Foils<R> {
     }
 
     /// Finds the wet part of every panel.
+    ///
+    /// Here and below, each step is a pass over all panels, because a processor overlaps short passes and would
+    /// wait on one long chain of divisions and roots.
     #[inline(always)]
     pub(super) fn wet(&self, motion: &Motion<R>, elevations: &[R], readings: &mut FoilReadings<R>) {
-        readings.wings.fill(WingReading::dry());
-        for (number, side) in self.sides.iter().enumerate() {
-            let ends = [
-                &self.panels[side.panels.start],
-                &self.panels[side.panels.end - 1],
-            ];
-            let loading = Loading::new(side.lean, ends, motion, elevations);
-            let wing = &mut readings.wings[side.wing];
-            let mut depths = [R::of(f32::MAX.into()), R::of(f32::MIN.into())];
-            let (mut area, mut loaded_area) = (R::zero(), R::zero());
-            for index in side.panels.clone() {
-                let reading = &mut readings.panels[index];
-                let (span, deep_end) = self.panels[index].wet(loading, motion, elevations, reading);
-                wing.span += span;
-                area += reading.area;
-                loaded_area += reading.loaded_area;
-                depths = [
-                    depths[0].at_most(reading.shallow_end),
-                    depths[1].at_least(deep_end),
+        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
+            panel.sound(motion, elevations, reading);
+        }
+        for ((side, depths), loading) in self
+            .sides
+            .iter()
+            .zip(&mut readings.depths)
+            .zip(&mut readings.loadings)
+        {
+            *depths = [readings.panels[side.panels.start].ends[0]; 2];
+            for reading in &readings.panels[side.panels.clone()] {
+                *depths = [
+                    depths[0].at_most(reading.ends[1]),
+                    depths[1].at_least(reading.ends[1]),
                 ];
             }
+            *loading = Loading::new(side.lean, *depths);
+        }
+        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
+            panel.weigh(readings.loadings[panel.side], reading);
+        }
+        readings.wings.fill(WingReading::dry());
+        for (side, span) in self.sides.iter().zip(&mut readings.spans) {
+            let wing = &mut readings.wings[side.wing];
+            let (mut area, mut loaded_area) = (R::zero(), R::zero());
+            for index in side.panels.clone() {
+                let reading = &readings.panels[index];
+                wing.span = self.panels[index].span.times_plus(reading.wet, wing.span);
+                area += reading.area;
+                loaded_area += reading.loaded_area;
+            }
             wing.area += area;
-            readings.depths[number] = depths;
             // The loading moves the force along the side, and must not change its size.
-            readings.spans[number] =
-                Span::endless(self.density * area / (loaded_area + TINY), self.added_mass);
+            *span = Span::endless(self.density * area / (loaded_area + TINY), self.added_mass);
         }
     }
 
     /// Finds the flow at every panel, and how its span and the surface will change its lift.
-    ///
-    /// Each step is a pass over all panels, because a processor overlaps short passes and would
-    /// wait on one long chain of divisions and roots.
     #[inline(always)]
     pub(super) fn meet_flow(
         &self,

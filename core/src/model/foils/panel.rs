@@ -39,11 +39,22 @@ pub(super) struct Link<R> {
     pub deflection: usize,
     /// The share of the panel that it moves, with its direction.
     pub share: R,
-    /// For a flap: the equivalent angle of attack, moment per deflection and drag per its square.
-    pub flap: Option<[R; 3]>,
+    pub flap: Option<Flap<R>>,
 }
 
 lanewise!(Link: deflection, share, flap);
+
+/// Per unit of deflection; see [`Setting`](super::section::Setting).
+#[derive(Clone, Debug)]
+pub(super) struct Flap<R> {
+    pub angle: R,
+    pub camber: R,
+    pub moment: R,
+    /// Per square of the deflection.
+    pub drag: R,
+}
+
+lanewise!(Flap: angle, camber, moment, drag);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PanelReading<R> {
@@ -57,12 +68,16 @@ pub(crate) struct PanelReading<R> {
     pub centre: Vec3<R>,
     /// Of the centre, below the local surface.
     pub depth: R,
-    /// Depth of the upper end; negative in the air.
-    pub shallow_end: R,
+    /// Depths of the start and the other end; negative in the air.
+    pub(super) ends: [R; 2],
+    /// Share of the span.
+    pub(super) wet: R,
     pub(super) inflow: Inflow<R>,
     pub(super) surface: SurfaceEffect<R>,
     /// Of attack, with the equivalent of the flap.
     pub angle: R,
+    /// The lift coefficient of the flap's camber, which puts no load on the nose.
+    pub(super) flap_camber: R,
     /// Steady lift coefficient in wetted flow.
     pub wetted_lift: R,
     /// Steady lift coefficient in the present flow.
@@ -84,19 +99,26 @@ impl<R: Real> PanelReading<R> {
             chord: zero,
             centre: Vec3::zero(),
             depth: zero,
-            shallow_end: zero,
+            ends: [zero; 2],
+            wet: zero,
             inflow: Inflow::zero(),
             surface: SurfaceEffect {
                 lift_ratio: R::one(),
                 drag: zero,
             },
             angle: zero,
+            flap_camber: zero,
             wetted_lift: zero,
             lift: zero,
             acting: [zero; 3],
             stalled: zero,
             force: zero,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn shallow_end(&self) -> R {
+        self.ends[0].at_most(self.ends[1])
     }
 
     /// A point this far behind the centre of force.
@@ -107,49 +129,48 @@ impl<R: Real> PanelReading<R> {
 }
 
 /// How the load on one side varies with depth: `at_surface` + `per_depth` × depth.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Loading<R> {
     at_surface: R,
     per_depth: R,
 }
 
 impl<R: Real> Loading<R> {
-    /// For a side with these first and last panels. It is one at the mean depth of the wet part,
+    /// For a side with this least and greatest depth. It is one at the mean depth of the wet part,
     /// and rises by `lean` from the surface to the deep end.
     #[inline(always)]
-    pub fn new(
-        lean: R,
-        [first, last]: [&Panel<R>; 2],
-        motion: &Motion<R>,
-        elevations: &[R],
-    ) -> Self {
-        let root = motion.depth_of(first.start, elevations[first.probes[0]]);
-        let tip = motion.depth_of(last.start + last.along, elevations[last.probes[1]]);
+    pub fn new(lean: R, [least, greatest]: [R; 2]) -> Self {
         Self {
             at_surface: lean.times_plus(R::of(-0.5), R::one()),
-            per_depth: lean / (root.at_least(R::zero()) + tip.at_least(R::zero()) + TINY),
+            per_depth: lean / (least.at_least(R::zero()) + greatest.at_least(R::zero()) + TINY),
         }
     }
 }
 
 impl<R: Real> Panel<R> {
-    /// Reads the wetted area and its centre; returns the wetted span and the deeper end's depth.
+    /// Reads the depths of the ends, and the share of the span that is wet.
     #[inline(always)]
-    pub(super) fn wet(
+    pub(super) fn sound(
         &self,
-        loading: Loading<R>,
         motion: &Motion<R>,
         elevations: &[R],
         reading: &mut PanelReading<R>,
-    ) -> (R, R) {
-        let start = motion.depth_of(self.start, elevations[self.probes[0]]);
-        let descent = motion.down().dot(self.along)
-            + (elevations[self.probes[1]] - elevations[self.probes[0]]);
-        let end = start + descent;
+    ) {
+        let [at_start, at_end] = [elevations[self.probes[0]], elevations[self.probes[1]]];
+        let start = motion.depth_of(self.start, at_start);
+        let end = start + (motion.down().dot(self.along) + (at_end - at_start));
+        reading.ends = [start, end];
+        reading.wet = (start.at_least(R::zero()) + end.at_least(R::zero()))
+            / (start.abs() + end.abs() + TINY);
+    }
+
+    /// Reads the area of the wet part, and its centre of force.
+    #[inline(always)]
+    pub(super) fn weigh(&self, loading: Loading<R>, reading: &mut PanelReading<R>) {
+        let ([start, end], wet) = (reading.ends, reading.wet);
         let (wet_start, wet_end) = (start.at_least(R::zero()), end.at_least(R::zero()));
-        let wet = (wet_start + wet_end) / (start.abs() + end.abs() + TINY);
         let middle = R::select(
-            descent.positive(),
+            end.above(start),
             wet.times_plus(R::of(-0.5), R::one()),
             wet * 0.5,
         );
@@ -165,13 +186,10 @@ impl<R: Real> Panel<R> {
         let shift = taper.times_plus(load, lean * chord) / (chord * load);
         let centre = (wet * (1.0 / 12.0)).times_plus(shift, middle);
 
-        let span = self.span * wet;
-        reading.area = span * chord;
+        reading.area = self.span * wet * chord;
         reading.loaded_area = reading.area * load;
         reading.chord = chord;
         reading.centre = self.along.times_plus(centre, self.start);
-        reading.depth = descent.times_plus(centre, start).at_least(R::zero());
-        reading.shallow_end = start.at_most(end);
-        (span, start.at_least(end))
+        reading.depth = start.towards(end, centre).at_least(R::zero());
     }
 }

@@ -35,6 +35,8 @@ pub(super) struct Setting<R> {
     pub flap: R,
     /// The angle of attack that would lift as much as the flap.
     pub flap_angle: R,
+    /// The part of that angle whose lift is camber.
+    pub flap_camber: R,
     /// Per unit of lift slope.
     pub flap_moment: R,
     pub flap_drag: R,
