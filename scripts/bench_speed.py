@@ -14,7 +14,7 @@ from ferry import EXAMPLE, Campaign, Ferry, measure
 
 ONE_THREAD = ("--threads", 1)
 # About half of the runs crash: at any time in one sea, and at once in one of two seas.
-WRECKING_SEAS = [(8.3, 512), ([2.5, 14], 256)]
+WRECKING_SEAS = [(8.7, 512), ([2.5, 14], 256)]
 
 
 def best(campaign: Callable[[], Campaign], repeats: int = 3) -> Campaign:

@@ -22,7 +22,8 @@ def remove_input_and_output(path: Path) -> None:
     for element in root.findall("input") + root.findall("output"):
         root.remove(element)
     for event in root.iter("event"):
-        for element in event.findall("notify"):
+        logging = [step for step in event.findall("set") if "output" in step.get("name", "")]
+        for element in event.findall("notify") + logging:
             event.remove(element)
     tree.write(path)
 
