@@ -156,3 +156,15 @@ fn library_gives_the_rows_and_verdicts_of_the_program() {
         [Some("pass"), Some("fail"), None]
     );
 }
+
+/// Not a check of the physics: it shows that this platform gives the same bits as every other, and
+/// it fails when a change alters results, which must then never be mixed with stored ones.
+#[test]
+fn results_change_only_together_with_the_numerics_version() {
+    let table = runs("runs = 1\nduration = 100", "hs = 5\nheading = 150", &[]);
+    assert_eq!(
+        (foilborne_core::NUMERICS, table.numbers("accel_z_rms_g")[0]),
+        (1, 0.25239401835524783),
+        "unless only the ferry's file changed, raise NUMERICS; then write both values here"
+    );
+}

@@ -1,5 +1,5 @@
 use crate::common::{Table, succeeds};
-use crate::{KNOT, assert_near, assert_says, between, flown, mean, site_with, words};
+use crate::{KNOT, assert_near, assert_says, between, flown, mean, site, words};
 
 const GRAVITY: f64 = 9.80665;
 const SPEED: f64 = 43.0 * KNOT;
@@ -7,25 +7,8 @@ const CALM: &str = "duration = 120\nsettle = 0\n[sweep]\nspeed = \"43 kn\"\n";
 /// Long after the last command.
 const STEADY: std::ops::Range<f64> = 110.0..120.0;
 
-/// With proportional gains alone, pitch and roll would settle short of their set points.
-const INTEGRATORS: [(&str, &str); 3] = [
-    (
-        "command = { elevator = 1, aileron = 1",
-        "command = { nose = 1, list = -1, elevator = 1, aileron = 1",
-    ),
-    (
-        "command = { elevator = 1, aileron = -1",
-        "command = { nose = 1, list = 1, elevator = 1, aileron = -1",
-    ),
-    (
-        "[[block]]",
-        "[[block]]\nname = 'nose'\nkind = 'integrator'\ninput = { pitch = 0.5 }\n\
-        [[block]]\nname = 'list'\nkind = 'integrator'\ninput = { roll = 0.5 }\n[[block]]",
-    ),
-];
-
 fn history(tables: &str, flags: &str) -> Table {
-    let site = site_with(&format!("{CALM}{tables}"), &INTEGRATORS);
+    let site = site(&format!("{CALM}{tables}"));
     let summary = succeeds(
         site.path(),
         &words(&format!("simulate study.toml -o run.parquet{flags}")),

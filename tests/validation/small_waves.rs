@@ -72,8 +72,9 @@ fn irregular_errors() -> Vec<Errors> {
     errors.collect()
 }
 
-fn assert_close(heading: f64, errors: [Option<f64>; 5]) {
-    let least = if heading == 90.0 { 5 } else { 2 };
+/// `in_line` is how many motions must move in head and following seas.
+fn assert_close(heading: f64, in_line: usize, errors: [Option<f64>; 5]) {
+    let least = if heading == 90.0 { 5 } else { in_line };
     assert!(
         errors.iter().flatten().count() >= least,
         "{heading}: {errors:?}"
@@ -89,7 +90,13 @@ fn regular_waves_agree_also_at_and_below_zero_encounter_frequency() {
     assert!(REGULAR.iter().any(|wave| wave.encounter_rad_s < -1.0));
     assert!(REGULAR.iter().any(|wave| wave.encounter_rad_s.abs() < 1e-5));
     for wave in REGULAR.iter() {
-        assert_close(wave.heading_deg, regular_errors(wave));
+        // Keeping pace with a wave, the ferry only sits higher: its integrator levels it.
+        let in_line = if wave.encounter_rad_s.abs() < 1e-5 {
+            1
+        } else {
+            2
+        };
+        assert_close(wave.heading_deg, in_line, regular_errors(wave));
     }
 }
 
@@ -97,7 +104,7 @@ fn regular_waves_agree_also_at_and_below_zero_encounter_frequency() {
 fn random_seas_agree_in_head_beam_and_following_seas() {
     assert_eq!(IRREGULAR.len(), 3);
     for &(heading, errors) in IRREGULAR.iter() {
-        assert_close(heading, errors);
+        assert_close(heading, 2, errors);
     }
 }
 
