@@ -7,7 +7,7 @@ use foilborne_coordinator::Options;
 use foilborne_results::Shard;
 use std::io::{self, Write};
 
-/// Flies a whole campaign on this machine; run again, it resumes
+/// Fly a whole campaign on this machine; run again, it resumes
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]

@@ -5,7 +5,7 @@ use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
 use foilborne_coordinator::Listener;
 
-/// Coordinates a campaign that `work` processes fly; writes DIR/access.json and exits when done
+/// Coordinate a campaign that `work` processes fly; write DIR/access.json, and exit when done
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]

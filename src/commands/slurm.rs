@@ -18,7 +18,7 @@ const COORDINATOR_FLAGS: [&str; 6] = [
     "patience",
 ];
 
-/// Submits a campaign to Slurm, as a coordinator and an array of workers
+/// Submit a campaign to Slurm, as a coordinator and an array of workers
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  foilborne slurm study.toml -o out --workers 20 -- --cpus-per-task=32 --time=8:00:00"

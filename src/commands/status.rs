@@ -10,7 +10,7 @@ use std::path::PathBuf;
 const WORKERS_LISTED: usize = 40;
 const FAILURES_LISTED: usize = 20;
 
-/// Shows a campaign's progress, rate, time left, workers and failures
+/// Show a campaign's progress, rate, time left, workers and failures
 #[derive(clap::Args)]
 pub struct Args {
     /// The results folder

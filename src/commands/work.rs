@@ -6,7 +6,7 @@ use crate::failure::Failure;
 use foilborne_worker::{Ending, work};
 use std::path::PathBuf;
 
-/// Flies runs for a coordinator until its campaign is done
+/// Fly runs for a coordinator until its campaign is done
 #[derive(clap::Args)]
 pub struct Args {
     /// The access.json that `serve` writes, or will write, in its results folder
