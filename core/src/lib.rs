@@ -17,7 +17,7 @@ mod trim;
 pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};
 pub use engine::{Dispatcher, Engine, Job, NUMERICS, instruction_set};
 pub use flight::Flight;
-pub use metric::{Metric, MetricKind, Outcome, RunResult, metrics};
+pub use metric::{Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;
 pub use trim::{FoilTrim, Trim, Unflyable};
 

@@ -69,11 +69,24 @@ const OF_POINT: [Entry; 7] = [
     ("sickness_incidence_pct", "%", Dose),
 ];
 
+/// A user's name for something as part of a column's name: "Aft Cabin" is `aft_cabin`.
+pub fn snake_case(text: &str) -> String {
+    let lower = text.to_lowercase();
+    let words = lower.split(|letter: char| !letter.is_alphanumeric());
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    words.join("_")
+}
+
+/// The column of a named part: `aft_cabin_accel_z_g`. A part with no name, the CG, adds nothing.
+pub fn column_of(part: &str, quantity: &str) -> String {
+    snake_case(&format!("{part} {quantity}"))
+}
+
 /// The metrics of this craft's runs, in the order of [`RunResult::values`]: those of the whole
 /// craft, of the CG, of each named point, and each foil's broaches.
 pub fn metrics(craft: &Craft) -> Vec<Metric> {
-    let metric = |prefix: &str, &(name, unit, kind): &Entry| Metric {
-        name: format!("{prefix}{name}"),
+    let metric = |part: &str, &(name, unit, kind): &Entry| Metric {
+        name: column_of(part, name),
         unit,
         kind,
     };
@@ -83,11 +96,10 @@ pub fn metrics(craft: &Craft) -> Vec<Metric> {
         .map(|entry| metric("", entry))
         .collect();
     for point in &craft.points {
-        let prefix = format!("{}_", point.name);
-        all.extend(OF_POINT.iter().map(|entry| metric(&prefix, entry)));
+        all.extend(OF_POINT.iter().map(|entry| metric(&point.name, entry)));
     }
     for foil in &craft.foils {
-        all.push(metric(&foil.name, &("_broaches", "", Count)));
+        all.push(metric(&foil.name, &("broaches", "", Count)));
     }
     all
 }

@@ -70,7 +70,7 @@ fn channels_times_and_spacing_can_be_chosen() {
 }
 
 #[test]
-fn names_stay_text_in_csv_and_in_plots() {
+fn names_are_plain_columns_in_csv_and_in_plots() {
     let site = site_with(
         WAVES,
         &[
@@ -79,17 +79,11 @@ fn names_stay_text_in_csv_and_in_plots() {
         ],
     );
     let rows = succeeds(site.path(), &words("simulate study.toml"));
-    assert_says(
-        &rows,
-        &[",\"'=SUM(1,2)_accel_z_g\",", ",<b>;'@x&_accel_z_g,"],
-    );
+    assert_says(&rows, &[",sum_1_2_accel_z_g,", ",b_x_accel_z_g,"]);
     for file in ["run.svg", "run.html"] {
         let summary = succeeds(site.path(), &["simulate", "study.toml", "--plot", file]);
         assert!(!summary.contains("time_s,"));
-        assert_says(
-            &read(&site, file),
-            &["&lt;b&gt;;@x&amp;_accel_z_g", "Time (s)"],
-        );
+        assert_says(&read(&site, file), &["b_x_accel_z_g", "Time (s)"]);
         assert!(!read(&site, file).contains("<b>"));
     }
 }

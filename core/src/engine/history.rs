@@ -6,7 +6,7 @@ use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
 use crate::model::{Instant, Readings};
 use crate::number::{Pack, Real};
-use crate::{Flight, GRAVITY};
+use crate::{Flight, GRAVITY, column_of};
 
 const OF_CRAFT: [&str; 10] = [
     "time_s",
@@ -24,26 +24,23 @@ const OF_CRAFT: [&str; 10] = [
 /// The names of a row's values, in the order that [`Recorder::record`] writes them.
 pub(crate) fn channels(craft: &Craft) -> Vec<String> {
     let mut names = Vec::from(OF_CRAFT.map(String::from));
-    let points = craft.points.iter().map(|point| format!("{}_", point.name));
-    for prefix in [String::new()].into_iter().chain(points) {
-        names.extend([format!("{prefix}accel_z_g"), format!("{prefix}accel_y_g")]);
+    let points = craft.points.iter().map(|point| point.name.as_str());
+    for point in [""].into_iter().chain(points) {
+        names.extend(["accel_z_g", "accel_y_g"].map(|what| column_of(point, what)));
     }
     names.extend(craft.hull.as_ref().map(|_| "hull_clearance_m".into()));
     for foil in &craft.foils {
-        names.extend([
-            format!("{}_depth_m", foil.name),
-            format!("{}_unwetted_pct", foil.name),
-        ]);
+        names.extend(["depth_m", "unwetted_pct"].map(|what| column_of(&foil.name, what)));
     }
     names.extend(
         craft
             .surfaces
             .iter()
-            .map(|surface| format!("{}_deflection_deg", surface.name)),
+            .map(|surface| column_of(&surface.name, "deflection_deg")),
     );
     let sensors = craft.autopilot.sensors.iter().map(|sensor| &sensor.name);
     let blocks = craft.autopilot.blocks.iter().map(|block| &block.name);
-    names.extend(sensors.chain(blocks).map(|name| format!("{name}_signal")));
+    names.extend(sensors.chain(blocks).map(|name| column_of(name, "signal")));
     names
 }
 

@@ -3,6 +3,7 @@
 use super::plant::{NOISE, STEP, slope};
 use super::variables::{Variable, craft_length, variables};
 use crate::Flight;
+use crate::metric::column_of;
 use crate::model::Loads;
 use crate::model::motion::Motion;
 use crate::model::rigid_body::euler_components;
@@ -58,7 +59,7 @@ impl Derivatives {
             .iter()
             .zip(&flight.steady.model.servos);
         let deflections = surfaces
-            .map(|(surface, servo)| (format!("{}_deflection", surface.name), servo.deflection));
+            .map(|(surface, servo)| (column_of(&surface.name, "deflection"), servo.deflection));
         let motions = MOTIONS.map(|(name, state)| (name.to_owned(), state));
         let slopes = motions.into_iter().chain(deflections);
         let mut columns: Vec<_> = slopes

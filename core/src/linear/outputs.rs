@@ -1,10 +1,10 @@
 //! The motions that a response is given for.
 
-use crate::GRAVITY;
 use crate::craft::Craft;
 use crate::model::state::{HEAVE, PITCH, RATE, ROLL, SURGE};
 use crate::number::Vec3;
 use crate::trim::Steady;
+use crate::{GRAVITY, column_of};
 
 /// One motion. Heave and vertical acceleration are positive up.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,12 +53,12 @@ impl Output {
         let named = craft
             .points
             .iter()
-            .map(|point| (format!("{}_", point.name), point.position));
-        for (prefix, position) in std::iter::once((String::new(), craft.cg)).chain(named) {
+            .map(|point| (point.name.as_str(), point.position));
+        for (place, position) in std::iter::once(("", craft.cg)).chain(named) {
             let point = Vec3::from(position) - craft.cg.into();
             for (axis, direction) in [("z", [0.0, 0.0, -1.0]), ("y", [0.0, 1.0, 0.0])] {
                 all.push(Self {
-                    name: format!("{prefix}accel_{axis}"),
+                    name: column_of(place, &format!("accel_{axis}")),
                     unit: "g",
                     source: Source::Felt {
                         point,
@@ -69,7 +69,7 @@ impl Output {
         }
         for (index, surface) in craft.surfaces.iter().enumerate() {
             all.push(Self {
-                name: format!("{}_deflection", surface.name),
+                name: column_of(&surface.name, "deflection"),
                 unit: "deg",
                 source: Source::Servo(index),
             });

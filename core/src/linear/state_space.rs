@@ -2,6 +2,7 @@
 
 use super::system::System;
 use crate::GRAVITY;
+use crate::metric::column_of;
 use nalgebra::{DMatrix, DVector};
 
 /// dx/dt = A x + B u and y = C x + D u, in departures from trim. Matrices are lists of rows.
@@ -61,7 +62,7 @@ fn inputs(system: &System, states: &[usize]) -> Vec<(String, DVector<f64>)> {
             ),
             false => ("deflection", system.slopes.column(deflection).into()),
         };
-        inputs.push((format!("{}_{name}_rad", surface.name), column));
+        inputs.push((column_of(&surface.name, &format!("{name}_rad")), column));
     }
     let thrust = plant.by_setting(craft.mass * GRAVITY, |model| {
         &mut model.propulsion.trimmed_thrust

@@ -1,6 +1,7 @@
 //! What each state of the model stands for, and how large it typically is.
 
 use crate::craft::Craft;
+use crate::metric::snake_case;
 use crate::model::state::{RATE, ROLL};
 use crate::{Flight, Freedoms};
 
@@ -90,7 +91,7 @@ pub(super) fn variables(flight: &Flight) -> Vec<Variable> {
 impl Variable {
     fn of(part: &str, kind: Kind, scale: f64) -> Self {
         Self {
-            name: part.replace(' ', "_"),
+            name: snake_case(part),
             part: part.into(),
             kind,
             scale,

@@ -69,7 +69,7 @@ fn failed(file: &Option<Export>, error: io::Error) -> HistoryError {
 impl Encoder {
     fn csv(stream: Box<dyn Write + Send>, names: &[&str]) -> io::Result<Self> {
         let mut writer = (csv::WriterBuilder::new().buffer_capacity(1 << 16)).from_writer(stream);
-        (writer.write_record(names.iter().map(|name| as_text(name)))).map_err(plain)?;
+        writer.write_record(names).map_err(plain)?;
         Ok(Self::Csv(Box::new(writer)))
     }
 
@@ -111,17 +111,4 @@ fn plain(error: csv::Error) -> io::Error {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),
     }
-}
-
-/// Puts an apostrophe wherever a spreadsheet could take a formula to start: at the beginning, and
-/// after a semicolon, which many split on.
-fn as_text(name: &str) -> String {
-    let guarded = |part: &str| match part
-        .trim_start_matches([' ', '"'])
-        .starts_with(['=', '+', '-', '@'])
-    {
-        true => format!("'{part}"),
-        false => part.to_owned(),
-    };
-    name.split_inclusive(';').map(guarded).collect()
 }

@@ -8,7 +8,7 @@ use crate::document::units::{
 use crate::document::{Node, Quantity, Value, read_number, tidy};
 use crate::problem::Report;
 use crate::spelling::{fold, position};
-use foilborne_core::{Metric, MetricKind};
+use foilborne_core::{Metric, MetricKind, column_of, snake_case};
 
 /// The keys of `[criteria]` that are not limits.
 const OWN_KEYS: [&str; 2] = ["preset", "points"];
@@ -75,7 +75,7 @@ impl Limitable {
     /// A limit in this quantity's own unit. A bare number is in that unit if `key` names it.
     fn limit(&self, raw: &Node, key: &str, report: &mut Report) -> Option<f64> {
         let dimension = self.dimension();
-        let names_unit = fold(key) == fold(&self.name) || self.unit == "%";
+        let names_unit = snake_case(key) == self.name || self.unit == "%";
         let is_bare = match &raw.value {
             Value::Text(text) => text
                 .trim()
@@ -115,7 +115,8 @@ pub fn read(table: &Node, scope: Scope, report: &mut Report) -> Vec<Criterion> {
         .chain(all.iter().map(|one| one.stem.as_str()))
         .collect();
     let find = |key: &str| {
-        position(key, &names[..all.len()]).or_else(|| position(key, &names[all.len()..]))
+        let key = snake_case(key);
+        position(&key, &names[..all.len()]).or_else(|| position(&key, &names[all.len()..]))
     };
     let mut seen = Vec::new();
     for (key, raw) in table
@@ -200,14 +201,6 @@ fn check_limit(criterion: &Criterion, raw: &Node, scope: Scope, report: &mut Rep
         report
             .error(raw, format!("{name} is {limit}, but must be at most 1"))
             .help(format!("for per cent write \"{limit}%\""));
-    } else if *limit == 0.0
-        && criterion.bound == Bound::AtMost
-        && matches!(kind, None | Some(MetricKind::Count))
-    {
-        let cause = format!("a limit of 0 on {name} asks only that none is seen in the runs flown");
-        report
-            .warning(raw, cause)
-            .help("state how rare is rare enough");
     } else if name == "speed_mean_m_s" && !raw.is_table() {
         report
             .warning(raw, "this is an upper limit on the mean speed")
@@ -278,7 +271,7 @@ fn preset_metric(
     let renamed = points.find(place);
     let name = renamed.map_or(place, Node::text);
     match (position(name, &own), renamed) {
-        (Some(index), _) => return Some(format!("{}_{}", own[index], limit.metric)),
+        (Some(index), _) => return Some(column_of(own[index], limit.metric)),
         (None, _) if fold(name) == "cg" => return Some(limit.metric.to_owned()),
         (None, Some(node)) if node.is_refused() => {}
         (None, Some(node)) => {

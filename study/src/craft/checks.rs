@@ -5,7 +5,7 @@
 use super::foils::span;
 use crate::document::Node;
 use crate::problem::Report;
-use crate::spelling::{fold, rounded};
+use crate::spelling::rounded;
 use foilborne_core::craft::{Craft, Foil, Signal, TrimMode};
 use foilborne_core::metrics;
 use std::collections::HashSet;
@@ -165,7 +165,7 @@ fn check_columns(craft: &Craft, tree: &Node, report: &mut Report) {
     let mut seen = HashSet::new();
     let repeated = metrics(craft)
         .into_iter()
-        .find(|metric| !seen.insert(fold(&metric.name)));
+        .find(|metric| !seen.insert(metric.name.clone()));
     if let Some(metric) = repeated
         && report.is_sound()
     {

@@ -11,7 +11,6 @@ use crate::document::{self, Node};
 use crate::files::{Files, Location};
 use crate::fingerprint::Fingerprint;
 use crate::problem::Report;
-use crate::spelling::fold;
 use autopilot::Wiring;
 use foilborne_core::craft::{
     Craft, CrashLimits, Effects, Inertia, NamedPoint, SensorKind, TrimMode,
@@ -156,18 +155,25 @@ fn names(parts: &Node) -> Vec<&str> {
         .collect()
 }
 
-/// Refuses names that are the same but for case or punctuation, which some readers of the results
-/// do not tell apart.
+/// Refuses names that are the same but for case or punctuation, which would share a column.
 fn require_distinct<'a>(parts: impl IntoIterator<Item = &'a Node>, report: &mut Report) {
     let mut seen = std::collections::HashMap::new();
     for name in parts.into_iter().map(|part| &part["name"]) {
-        if let Some(line) = seen.insert(fold(name.text()), name.line)
-            && !name.text().is_empty()
-        {
+        let column = foilborne_core::snake_case(name.text());
+        if name.text().is_empty() {
+            continue;
+        } else if column.is_empty() {
+            report
+                .error(
+                    name,
+                    format!("the name {} has no letter or digit", name.value),
+                )
+                .help("columns of the results are named after it");
+        } else if let Some(line) = seen.insert(column, name.line) {
             let cause = format!("the name {} is already used on line {line}", name.value);
             report
                 .error(name, cause)
-                .help("give each a name of its own");
+                .help("give each a name of its own; case and punctuation do not count");
         }
     }
 }

@@ -238,7 +238,7 @@ fn check_whole(study: &Study, report: &mut Report) {
         if study
             .metrics
             .iter()
-            .any(|metric| metric.name.to_lowercase() == axis.column)
+            .any(|metric| metric.name == axis.column)
         {
             report
                 .error(

@@ -5,8 +5,9 @@ use super::{Axis, Origin, Role, STANDARD_AXES, Sweep};
 use crate::document::{Node, Quantity, RANGE_KEYS, Shape, Value, conform, read_series};
 use crate::limits;
 use crate::problem::Report;
-use crate::spelling::{fold, snake_case};
+use crate::spelling::fold;
 use crate::study::keys::STUDY;
+use foilborne_core::column_of;
 
 /// The numbers of the study that can be swept by their path, besides the standard axes.
 const ENVIRONMENT: [(&str, &[&str]); 4] = [
@@ -70,7 +71,7 @@ fn flatten<'a>(path: String, node: &'a Node, paths: &mut Vec<(String, &'a Node)>
 
 /// The name of a swept number's column: its path, then its unit.
 fn column(path: &str, unit: &str) -> String {
-    snake_case(&format!("{path} {}", unit.replace("1/", "per ")))
+    column_of(path, &unit.replace("1/", "per "))
 }
 
 struct Reader<'a> {

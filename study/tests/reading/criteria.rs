@@ -25,10 +25,10 @@ fn limits_arrive_in_the_units_of_their_columns() {
     let mut found = limits(&study);
     found.sort_by_key(|limit| limit.0);
     let expected = [
-        ("Bridge_accel_y_rms_g", 0.2),
         ("accel_wk_rms_m_s2", 0.980665),
         ("accel_z_rms_g", 0.1),
         ("aft_broaches_per_hour", 3.0),
+        ("bridge_accel_y_rms_g", 0.2),
         ("crash_probability", 0.01),
         ("heave_rms_m", 0.3048),
         ("hull_hits_per_hour", 60.0),
@@ -59,8 +59,8 @@ fn presets_have_their_published_limits() {
     let nordforsk = [
         ("roll_rms_deg", 4.0),
         ("bow_accel_z_rms_g", 0.65),
-        ("Bridge_accel_z_rms_g", 0.275),
-        ("Bridge_accel_y_rms_g", 0.1),
+        ("bridge_accel_z_rms_g", 0.275),
+        ("bridge_accel_y_rms_g", 0.1),
     ];
     assert_eq!(limits(&judged("preset = \"NORDFORSK\"")), nordforsk);
     let martin = [
@@ -80,7 +80,7 @@ fn the_stricter_preset_holds_and_an_own_limit_replaces_both() {
         ("roll_rms_deg", 1.0),
         ("accel_z_rms_g", 0.2),
         ("accel_y_rms_g", 0.5),
-        ("Bridge_accel_z_rms_g", 0.65),
+        ("bridge_accel_z_rms_g", 0.65),
     ];
     assert_eq!(limits(&study), expected);
 }
@@ -165,4 +165,24 @@ fn criteria_and_scatter_can_be_replaced_from_other_files() {
         ))
         .unwrap();
     assert_eq!(limits(&study), [("heave_rms_m", 1.0)]);
+}
+
+#[test]
+fn any_name_gives_a_snake_case_column_that_presets_and_limits_find() {
+    let craft = edit(&fitted(), "\"Bridge\"", "\"Aft Cabin (No. 2)\"");
+    let criteria = "[criteria]\npreset = \"nordforsk\"\npoints.bridge = \"Aft Cabin (No. 2)\"\n\
+                    \"Aft Cabin (No. 2)_accel_z_peak_g\" = 1";
+    let study = load(&craft, &format!("{WAVES}{criteria}"));
+    assert!(limits(&study).contains(&("aft_cabin_no_2_accel_z_rms_g", 0.275)));
+    assert!(limits(&study).contains(&("aft_cabin_no_2_accel_z_peak_g", 1.0)));
+    for (name, expected) in [("\"(Bow)\"", "already used"), ("\"?\"", "no letter")] {
+        let said = refusal(&edit(&fitted(), "\"Bridge\"", name), CALM).to_string();
+        assert!(said.contains(expected), "{said}");
+    }
+}
+
+#[test]
+fn asking_that_no_event_is_seen_draws_no_warning() {
+    let study = judged("hull_hits_per_hour = 0\ncrash_probability = 0");
+    assert_eq!(warnings(&study), warnings(&judged("")));
 }
