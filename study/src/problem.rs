@@ -1,7 +1,7 @@
 //! What is wrong with an input: where, why, and how to mend it.
 
 use crate::document::Node;
-use crate::spelling::{listed, nearest};
+use crate::spelling::{listed, nearest, squeeze, synonym};
 use std::fmt;
 
 /// The most problems printed at once; after a structural slip the rest are mostly echoes.
@@ -105,6 +105,21 @@ pub(crate) struct Report {
     pub top_keys: Vec<&'static str>,
 }
 
+/// For guesses that no other spelling would mend.
+fn advice(kind: &str, written: &str) -> Option<&'static str> {
+    Some(match (kind, squeeze(written).as_str()) {
+        ("key or path", "amplitude" | "waveamplitude") => {
+            "give a regular wave's `height`, which is twice the amplitude"
+        }
+        ("spectrum", "calm" | "none") => "for calm water, leave out [sea]",
+        ("spectrum", _) if written.contains(['.', '/']) => {
+            "a measured spectrum is named by file = \"...\""
+        }
+        ("key" | "metric", "scatter") => "scatter belongs in the table `operability`",
+        _ => return None,
+    })
+}
+
 impl Report {
     pub fn new(file: &str) -> Self {
         Self {
@@ -149,7 +164,8 @@ impl Report {
         };
         let options: Vec<&str> = options.into_iter().take(searched).collect();
         let help = match nearest(written, options.iter().copied()) {
-            _ if self.top_keys.contains(&written) => {
+            _ if let Some(advice) = advice(kind, written) => advice.to_owned(),
+            _ if self.top_keys.contains(&written) && synonym(written, &options).is_none() => {
                 format!("{written} belongs at the top of the file, above the first [table]")
             }
             Some(option) => format!("did you mean `{option}`?"),

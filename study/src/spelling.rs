@@ -23,16 +23,6 @@ pub fn squeeze(word: &str) -> String {
         .collect()
 }
 
-/// Any text as part of a column's name.
-pub fn snake_case(text: &str) -> String {
-    let lower = text.to_lowercase();
-    let words = lower.split(|letter: char| !letter.is_alphanumeric());
-    words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("_")
-}
-
 /// The place of `name` among `names`: spelt exactly so, or else the only one like it but for case.
 pub fn position(name: &str, names: &[&str]) -> Option<usize> {
     names.iter().position(|&other| other == name).or_else(|| {
@@ -42,8 +32,41 @@ pub fn position(name: &str, names: &[&str]) -> Option<usize> {
     })
 }
 
-/// The option that `written` is most likely a slip for, if any is near.
+/// What else the field calls things, as [`squeeze`] leaves it. Likeness would mislead here: Tm02 is
+/// Tz, not Tm01.
+const SYNONYMS: [(&str, &[&str]); 17] = [
+    ("hs", &["hm0", "h13", "swh", "significantwaveheight"]),
+    ("tp", &["peakperiod", "modalperiod"]),
+    ("tz", &["tm02", "t02", "t2", "zerocrossingperiod"]),
+    ("tm01", &["t1", "t01", "tm", "tm1", "meanperiod"]),
+    ("te", &["tm10", "energyperiod"]),
+    ("period", &["frequency", "omega"]),
+    ("heading", &["direction", "wavedirection"]),
+    ("wind_speed", &["wind"]),
+    ("spectrum", &["type", "kind"]),
+    ("pierson-moskowitz", &["pm"]),
+    ("bretschneider", &["ittc", "issc"]),
+    ("measured", &["ndbc", "swan", "csv", "file"]),
+    ("none", &["longcrested", "unidirectional"]),
+    ("rayleigh", &["random"]),
+    ("sickness_incidence_pct", &["msi"]),
+    ("sickness_dose_m_s1_5", &["msdv"]),
+    ("hull_hits_per_hour", &["slams", "slamsperhour"]),
+];
+
+/// The option that `written` is another name for.
+pub fn synonym<'a>(written: &str, options: &[&'a str]) -> Option<&'a str> {
+    let written = squeeze(written);
+    let (meant, _) = (SYNONYMS.iter()).find(|(_, others)| others.contains(&written.as_str()))?;
+    options.iter().copied().find(|option| option == meant)
+}
+
+/// The option that `written` is another name or most likely a slip for, if any is near.
 pub fn nearest<'a>(written: &str, options: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let options: Vec<&str> = options.into_iter().collect();
+    if let Some(meant) = synonym(written, &options) {
+        return Some(meant);
+    }
     let start = |text: &str| fold(text).chars().take(100).collect::<String>();
     let written = start(written);
     let likeness = |option: &str| {

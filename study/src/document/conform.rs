@@ -214,6 +214,9 @@ fn report_unknown_key(
     let names = || keys.iter().map(|key| key.name);
     let belongs_at_top = report.top_keys.contains(&written);
     let problem = report.unknown(node, "key", written, names());
+    if belongs_at_top && node.is_table() {
+        problem.help(format!("it is a table of its own, headed [{written}]"));
+    }
     let folded = fold(written);
     let homes = keys.iter().filter(|key| key.shape.key(&folded).is_some());
     let homes: Vec<String> = homes.map(|home| format!("`{}`", home.name)).collect();

@@ -45,7 +45,13 @@ pub fn check(
                     environment.waves.line().unwrap_or(1),
                 );
             }
-            Sea::Irregular(sea) => worst.irregular(&sea, depth, environment),
+            Sea::Irregular(sea) => {
+                let before = worst.steepness.ratio;
+                worst.irregular(&sea, depth, environment);
+                if worst.steepness.ratio > before {
+                    worst.is_only_a_corner = is_only_a_corner(environment, sweep, &at);
+                }
+            }
         }
     }
     worst.report_steepness(report);
@@ -71,6 +77,34 @@ pub fn check(
             "the water is calm, so heading matters only to `rao`",
         );
     }
+}
+
+/// Whether this sea's height is possible at another period of the sweep, and its period at another
+/// height. A grid that covers a scatter table has such a corner without any value being a mistake.
+fn is_only_a_corner(environment: &Environment, sweep: &Sweep, at: &[usize]) -> bool {
+    let is_possible = |at: &[usize]| match environment.sea(at) {
+        Sea::Irregular(sea) => {
+            (sea.systems.iter()).all(|system| steepness(&system.spectrum) <= BREAKING)
+        }
+        _ => false,
+    };
+    [Role::Height, Role::Period].into_iter().all(|role| {
+        let mut axes = sweep.axes().iter().enumerate();
+        axes.find(|(_, axis)| axis.role == role)
+            .is_some_and(|(along, axis)| {
+                (0..axis.values.len()).any(|place| {
+                    let mut other = at.to_vec();
+                    other[along] = place;
+                    is_possible(&other)
+                })
+            })
+    })
+}
+
+/// Hs over the deep-water length at Tp.
+fn steepness(spectrum: &Spectrum) -> f64 {
+    let (hs, tp) = height_and_period(spectrum);
+    TAU * hs / (GRAVITY * tp * tp)
 }
 
 /// Every record, with each other number of the sea at its least and at its greatest.
@@ -126,6 +160,8 @@ struct Worst {
     /// Over the height at which it breaks.
     regular: Offender,
     steepness: Offender,
+    /// Of the steepest sea.
+    is_only_a_corner: bool,
     over_depth: Offender,
     longest_period: f64,
     share_outside_band: f64,
@@ -155,7 +191,7 @@ impl Worst {
             // A sea that was measured exists.
             if !matches!(system.spectrum, Spectrum::Measured(_)) {
                 self.steepness
-                    .offer(TAU * hs / (GRAVITY * tp * tp), line, description);
+                    .offer(steepness(&system.spectrum), line, description);
             }
             self.over_depth
                 .offer(depth.map_or(0.0, |depth| hs / depth), line, description);
@@ -181,15 +217,18 @@ impl Worst {
             description,
         } = &self.steepness;
         let slope = format!("Hs is 1/{:.1} of the peak wave's length", 1.0 / ratio);
-        if *ratio > BREAKING {
-            let help =
-                "lower hs or lengthen the period; every combination in the sweep must be possible";
-            report
-                .error(
-                    *line,
-                    format!("{description} is too steep to exist: {slope}, and waves break at 1/7"),
-                )
-                .help(help);
+        let too_steep =
+            format!("{description} is too steep to exist: {slope}, and waves break at 1/7");
+        if *ratio > BREAKING && self.is_only_a_corner {
+            report.warning(*line, too_steep).help(
+                "this corner of the sweep is flown with the rest, but its results describe no real sea",
+            );
+        } else if *ratio > BREAKING {
+            report.error(*line, too_steep).help(format!(
+                "lower hs by at least {:.0}%, or lengthen the period by at least {:.0}%",
+                (100.0 * (1.0 - BREAKING / ratio)).ceil(),
+                (100.0 * ((ratio / BREAKING).sqrt() - 1.0)).ceil()
+            ));
         } else if *ratio > STEEPEST_SEEN {
             report.warning(
                 *line,

@@ -125,7 +125,10 @@ impl Study {
             ),
             (Role::Speed, _) => format!("{} kn", rounded(value / KNOT)),
             (Role::CgShift(_), _) if value == 0.0 && axis.values.len() == 1 => return None,
-            (Role::CgShift(along), _) => format!("CG {shown:+} m in {}", ["x", "y", "z"][along]),
+            (Role::CgShift(along), _) => {
+                let sign = if value > 0.0 { "+" } else { "" };
+                format!("CG {sign}{} m in {}", shown + 0.0, ["x", "y", "z"][along])
+            }
             (_, key @ ("hs" | "tp" | "tz" | "tm01" | "te")) => format!(
                 "{}{} {shown} {}",
                 key[..1].to_uppercase(),

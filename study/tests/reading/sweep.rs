@@ -83,6 +83,8 @@ fn every_combination_is_a_condition() {
         study.describe(index),
         "Hs 2.5 m, Tp 8 s, heading 150° (seas on the port bow), 43 kn, CG +0.3 m in x"
     );
+    assert_eq!(study.describe_design(index - 1), "43 kn, CG 0 m in x");
+    assert_eq!(study.describe_design(index - 2), "43 kn, CG -0.3 m in x");
 }
 
 #[test]

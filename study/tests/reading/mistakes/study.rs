@@ -101,9 +101,21 @@ fn impossible_seas_are_refused() {
         &[
             [
                 "hs = 1\ntp = 8",
-                "hs = [1, 8]\ntp = [4, 12]",
+                "hs = [1, 8]\ntp = [4, 5]",
                 "hs",
                 "Hs 8 m and Tp 4 s is too steep",
+            ],
+            [
+                "hs = 1\ntp = 8",
+                "hs = [5, 8]\ntp = [4, 12]",
+                "hs",
+                "too steep",
+            ],
+            [
+                "hs = 1\ntp = 8",
+                "hs = 8\ntp = 4",
+                "hs",
+                "hs by at least 56%, or lengthen the period by at least 50%",
             ],
             [
                 "[sea]",
@@ -320,5 +332,35 @@ fn doubtful_studies_are_accepted_with_a_warning() {
     for (old, new, expected) in cases {
         let said = warnings(&load(PLAIN, &edit(WAVES, old, new)));
         assert!(said.contains(expected), "{expected}\n{said}");
+    }
+}
+
+#[test]
+fn a_grid_of_seas_with_one_impossible_corner_is_flown_with_a_warning() {
+    let grid = edit(WAVES, "hs = 1\ntp = 8", "hs = [1, 6]\ntp = [4, 12]");
+    let said = warnings(&load(PLAIN, &grid));
+    assert!(said.contains("Hs 6 m and Tp 4 s is too steep"), "{said}");
+}
+
+#[test]
+fn a_name_from_elsewhere_leads_to_what_it_means_and_not_to_what_it_looks_like() {
+    for (old, new, expected) in [
+        ("tp = 8", "tm02 = 8", "did you mean `tz`"),
+        ("tp = 8", "T1 = 8", "did you mean `tm01`"),
+        ("spectrum", "type", "did you mean `spectrum`"),
+        ("jonswap", "PM", "did you mean `pierson-moskowitz`"),
+        (
+            "[sea]",
+            "[sea]\nspreading = \"long-crested\"",
+            "did you mean `none`",
+        ),
+        ("hs = 1", "wind = \"20 kn\"", "did you mean `wind_speed`"),
+        ("hs = 1", "amplitude = 1", "twice the amplitude"),
+        ("jonswap", "calm", "leave out [sea]"),
+        ("jonswap", "buoy/41010.data_spec", "file = "),
+        ("[sweep]", "[sea.swell]\nhs = 1\n[sweep]", "headed [swell]"),
+    ] {
+        let said = refusal(PLAIN, &edit(WAVES, old, new)).to_string();
+        assert!(said.contains(expected), "{said}");
     }
 }
