@@ -85,6 +85,7 @@ pub(super) fn push_row(
         table.extend(Estimate::cells(estimate(Subject::Metric(index))));
         if let Some((_, peaks)) = peaks.next_if(|(metric, _)| *metric == index) {
             let quantiles = peaks.quantiles(QUANTILES.map(|(_, level)| level), confidence);
+            let quantiles = quantiles.map(|each| Some(gathered.tally.allowing_for_chance(each?)));
             table.extend(quantiles.into_iter().flat_map(Estimate::cells));
             table.push(peaks.largest());
         }

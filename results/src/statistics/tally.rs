@@ -60,6 +60,14 @@ impl Tally {
         }
     }
 
+    /// Where every run is the same, there is no chance for an interval to describe.
+    pub fn allowing_for_chance(&self, estimate: Estimate) -> Estimate {
+        match self.one_run_tells_all {
+            true => Estimate::exact(estimate.value),
+            false => estimate,
+        }
+    }
+
     pub fn runs(&self) -> u64 {
         self.outcomes.iter().sum()
     }
@@ -108,7 +116,8 @@ impl Tally {
         confidence: &Confidence,
     ) -> Option<Estimate> {
         let Subject::Metric(index) = subject else {
-            return (self.runs() > 0).then(|| confidence.share(self.lost(), self.runs()));
+            return (self.runs() > 0)
+                .then(|| self.allowing_for_chance(confidence.share(self.lost(), self.runs())));
         };
         let place = watch
             .metrics
@@ -138,15 +147,13 @@ impl Tally {
         level: &Confidence,
     ) -> Estimate {
         if metric.kind == MetricKind::Count {
-            return sums
-                .rate(level)
+            return self
+                .allowing_for_chance(sums.rate(level))
                 .map(|per_run| per_run * 3600.0 / watch.duration);
         }
         let per_cent = metric.unit == "%";
-        let mut mean = sums.estimate(metric.kind != MetricKind::Mean || per_cent, level);
-        if sums.runs() == 1 && self.one_run_tells_all {
-            mean = Estimate::exact(mean.value);
-        }
+        let never_negative = metric.kind != MetricKind::Mean || per_cent;
+        let mean = self.allowing_for_chance(sums.estimate(never_negative, level));
         match metric.kind {
             MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
             _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),
