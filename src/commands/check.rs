@@ -77,7 +77,7 @@ fn design_as_json(study: &Study, design: &Design) -> Value {
     let mut object = json!({
         "condition": design.condition,
         "trimmed": trim.is_some(),
-        "stable": trim.map(|_| design.instability.is_none()),
+        "stable": trim.map(|_| fault(design).is_none()),
         "reason": fault(design),
         "height_m": trim.map(|trim| trim.height),
         "pitch_deg": trim.map(|trim| trim.pitch.to_degrees()),
@@ -92,7 +92,9 @@ fn design_as_json(study: &Study, design: &Design) -> Value {
 
 fn fault(design: &Design) -> Option<String> {
     let untrimmable = design.trim.as_ref().err().map(ToString::to_string);
-    untrimmable.or(design.instability.as_ref().map(ToString::to_string))
+    let unstable = design.instability.as_ref().map(ToString::to_string);
+    let neutral = "neutral: a disturbance neither grows nor decays";
+    (untrimmable.or(unstable)).or(design.is_neutral.then(|| neutral.to_owned()))
 }
 
 fn print(study: &Study, preflight: &Preflight) -> Result<(), Failure> {

@@ -7,7 +7,13 @@ mod verdict;
 
 use crate::failure::Failure;
 use foilborne_results::{Analysis, StoreError, TableName};
+use foilborne_study::Study;
 use std::io::{self, Write};
+
+/// Up to this many conditions, the whole summary fits a small terminal.
+const IN_VIEW: usize = 4;
+/// Crafts and speeds whose stability is checked, at a few milliseconds each.
+const DESIGNS_CHECKED: usize = 64;
 
 impl From<StoreError> for Failure {
     fn from(error: StoreError) -> Self {
@@ -26,8 +32,15 @@ pub fn print(analysis: &Analysis, json: bool) -> Result<(), Failure> {
     envelope::print_operability(analysis)?;
     let mut out = io::stdout();
     writeln!(out)?;
-    for warning in &analysis.warnings {
+    for warning in analysis
+        .warnings
+        .iter()
+        .chain(&instability(&analysis.study))
+    {
         writeln!(out, "warning: {warning}")?;
+    }
+    if analysis.study.condition_count() > IN_VIEW {
+        verdict::print_headline(analysis)?;
     }
     let files = ["report.html", "runs.parquet"]
         .into_iter()
@@ -41,6 +54,20 @@ pub fn print(analysis: &Analysis, json: bool) -> Result<(), Failure> {
         analysis.folder.display(),
         files.join(", ")
     )?)
+}
+
+/// An unstable craft can settle at a list and still pass, and the log that said so is long gone.
+fn instability(study: &Study) -> Option<String> {
+    let designs = study.preflight(DESIGNS_CHECKED).ok()?.designs;
+    designs.iter().find_map(|design| {
+        let (at, how) = (
+            study.describe_design(design.condition),
+            design.instability.as_ref()?,
+        );
+        Some(format!(
+            "At {at} the craft is {how}. `foilborne check` lists any others."
+        ))
+    })
 }
 
 /// Prints a table as a JSON list, a row to a line, however long it is.

@@ -8,7 +8,8 @@ use foilborne_results::{Analysis, Verdict};
 use foilborne_study::{Bound, Criterion, Subject};
 use std::io::{self, Write};
 
-pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
+/// The answer alone, which also ends a summary too long for its start to stay in view.
+pub(super) fn print_headline(analysis: &Analysis) -> Result<(), Failure> {
     let (mut out, conditions) = (io::stdout(), &analysis.conditions);
     let [pass, undecided, fail] = Verdict::ALL.map(|verdict| conditions.count(verdict));
     let (name, done) = (&analysis.study.craft().name, analysis.progress.done);
@@ -32,6 +33,12 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
             setting(hs)
         )?;
     }
+    Ok(())
+}
+
+pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
+    print_headline(analysis)?;
+    let mut out = io::stdout();
     writeln!(
         out,
         "{}",
@@ -44,7 +51,7 @@ pub(super) fn print(analysis: &Analysis) -> Result<(), Failure> {
             figure(100.0 * chance)
         )?;
     }
-    if undecided > 0 {
+    if analysis.conditions.count(Verdict::Undecided) > 0 {
         writeln!(
             out,
             "Undecided: the 95% interval does not clear the limit; more runs narrow it."

@@ -186,3 +186,37 @@ fn the_manuals_studies_are_accepted_for_the_ferry() {
         succeeds(folder.path(), &CHECK);
     }
 }
+
+#[test]
+fn check_agrees_with_stability_that_a_craft_with_nothing_to_hold_its_height_is_neutral() {
+    let folder = starter();
+    let effects = "[effects]\nfree_surface = false\ndownwash = false\nfinite_span = false\n[hull]";
+    edit(folder.path(), "craft.toml", "[hull]", effects);
+    edit(folder.path(), "craft.toml", "height = -12", "height = 0");
+    edit(
+        folder.path(),
+        "study.toml",
+        "seed = 1",
+        "free = [\"heave\"]",
+    );
+    let analysed = &json(
+        folder.path(),
+        &["stability", "study.toml", "--no-cg-limits"],
+    )[0];
+    let checked = &json(folder.path(), &CHECK)[0]["designs"][0];
+    assert_eq!(analysed["verdict"], "neutral");
+    assert_eq!(checked["stable"], false);
+    assert!(succeeds(folder.path(), &CHECK).contains("neutral"));
+}
+
+#[test]
+fn a_campaigns_summary_repeats_that_the_craft_is_unstable() {
+    let folder = starter();
+    edit(folder.path(), "craft.toml", "height = -12", "height = 12");
+    edit(folder.path(), "study.toml", "runs = 8", "runs = 1");
+    let printed = succeeds(folder.path(), &["run", "study.toml", "-o", "out"]);
+    assert!(
+        printed.contains("At 26 kn the craft is unstable"),
+        "{printed}"
+    );
+}

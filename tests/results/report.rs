@@ -79,4 +79,30 @@ fn a_thousand_conditions_are_printed_on_a_few_screens() {
         "{printed}"
     );
     assert!(printed.lines().count() < 120, "{printed}");
+    let mut last = printed.lines().rev().take(3);
+    assert!(
+        last.any(|line| Some(line) == printed.lines().next()),
+        "{printed}"
+    );
+}
+
+#[test]
+fn one_run_settles_rates_and_crashes_in_regular_waves_but_not_in_random_ones() {
+    let criteria = "[criteria]\nbroaches_per_hour = 1\ncrash_probability = 0.01";
+    let regular = "duration = 60\n[sea]\nspectrum = \"regular\"\n\
+                   [sweep]\nheight = 0.2\nperiod = 8\nspeed = \"15 m/s\"";
+    let row = &json(site(&format!("{regular}\n{criteria}")).path(), &RUN)[0];
+    assert_eq!(row["verdict"], "pass");
+    assert_eq!(row["broaches_high_per_hour"], 0.0);
+    assert_eq!(row["crash_probability_high"], 0.0);
+    assert_eq!(row["accel_z_peak_p90_high_g"], row["accel_z_peak_g"]);
+
+    // A calm first condition says nothing of the others.
+    let random = SMALL.replace("runs = 8", "runs = 1").replace("0.1,", "0,");
+    let rows = json(site(&format!("{random}\n{criteria}")).path(), &RUN);
+    assert_eq!(rows[5]["verdict"], "undecided");
+    assert_eq!(
+        rows[5].get("accel_z_rms_high_g"),
+        Some(&serde_json::Value::Null)
+    );
 }

@@ -26,7 +26,7 @@ pub use modes::{Mode, Unsolved, Verdict};
 pub use num_complex::Complex64;
 pub use outputs::{Output, motion_names};
 pub use response::{Response, Unsteadiness};
-pub use stability::{Instability, Stability, instability};
+pub use stability::{Instability, Stability, instability, recovery};
 pub use state_space::StateSpace;
 pub use variables::craft_length;
 pub use water::Wave;

@@ -75,20 +75,34 @@ impl Stability {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instability(pub Mode);
 
+/// Whether this flight, with its autopilot, is stable or only neutral; or else how it is unstable.
+pub fn recovery(flight: &Flight) -> Result<Verdict, Instability> {
+    match least_stable(flight, Scope::default(), |root| root.re >= 0.0) {
+        Ok(Some(mode)) if mode.root.re > 0.0 => Err(Instability(mode)),
+        Ok(Some(_)) => Ok(Verdict::Neutral),
+        _ => Ok(Verdict::Stable),
+    }
+}
+
 /// `None` unless a small disturbance of this flight, with its autopilot, grows exponentially.
 pub fn instability(flight: &Flight) -> Option<Instability> {
-    fastest_growing(flight, Scope::default())
-        .ok()?
-        .map(Instability)
+    recovery(flight).err()
 }
 
 pub(super) fn fastest_growing(flight: &Flight, scope: Scope) -> Result<Option<Mode>, Unsolved> {
+    least_stable(flight, scope, |root| root.re > 0.0)
+}
+
+/// Only the roots that are `wanted` have their shapes worked out, which takes most of the time.
+fn least_stable(
+    flight: &Flight,
+    scope: Scope,
+    wanted: fn(Complex64) -> bool,
+) -> Result<Option<Mode>, Unsolved> {
     let system = System::new(flight, scope);
     let loops = Loop::all(&system, &system.feedback_states())?;
-    let growing = loops
-        .iter()
-        .flat_map(|group| group.modes(|root| root.re > 0.0));
-    Ok(growing.max_by(|a, b| a.root.re.total_cmp(&b.root.re)))
+    let modes = loops.iter().flat_map(|group| group.modes(wanted));
+    Ok(modes.max_by(|a, b| a.root.re.total_cmp(&b.root.re)))
 }
 
 impl fmt::Display for Instability {

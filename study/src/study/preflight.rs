@@ -6,7 +6,7 @@ use crate::environment::corners;
 use crate::problem::{Problem, Problems, Report};
 use crate::spelling::rounded;
 use crate::sweep::Role;
-use foilborne_core::linear::{Instability, instability};
+use foilborne_core::linear::{Instability, Verdict, recovery};
 use foilborne_core::sea::Sea;
 use foilborne_core::{Condition, Flight, Trim, Unflyable};
 
@@ -39,6 +39,8 @@ pub struct Design {
     pub condition: usize,
     pub trim: Result<Trim, Unflyable>,
     pub instability: Option<Instability>,
+    /// No disturbance grows, but one does not decay.
+    pub is_neutral: bool,
 }
 
 impl Study {
@@ -56,9 +58,11 @@ impl Study {
             flight
                 .iter()
                 .for_each(|flight| craft_limit.offer(condition, flight));
+            let recovery = flight.as_ref().ok().map(recovery);
             Design {
                 condition,
-                instability: flight.as_ref().ok().and_then(instability),
+                is_neutral: recovery == Some(Ok(Verdict::Neutral)),
+                instability: recovery.and_then(Result::err),
                 trim: flight.map(|flight| flight.trim().clone()),
             }
         };
