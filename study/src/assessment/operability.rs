@@ -109,7 +109,9 @@ pub fn heading_weights(table: &Node, sweep: &Sweep, report: &mut Report) -> Vec<
     }
     if let Some(place) = weights.iter().position(Option::is_none) {
         let cause = format!("{} {} has no weight", axis.key, axis.values[place]);
-        report.error(table, cause).help("give one for each in the sweep; it may be 0, and one with a decimal point goes in quotes");
+        let help = "give one for each in the sweep; it may be 0, and one with a decimal point \
+                    goes in quotes";
+        report.error(table, cause).help(help);
         return Vec::new();
     }
     let total: f64 = weights.iter().flatten().sum();

@@ -205,7 +205,12 @@ impl Study {
         );
         let problem = if step > craft.limit {
             let at = self.describe_design(craft.condition);
-            report.error(node, format!("a step of {step} s is too long for the craft: at {at} its fastest mode blows up beyond {} s", rounded(craft.limit)))
+            let cause = format!(
+                "a step of {step} s is too long for the craft: at {at} its fastest mode blows up \
+                 beyond {} s",
+                rounded(craft.limit)
+            );
+            report.error(node, cause)
         } else if step > sea.limit {
             let at = self.describe(sea.condition);
             let cause = format!(
@@ -217,7 +222,12 @@ impl Study {
                 false => report.warning(node, cause),
             }
         } else if step > craft.limit * 0.75 {
-            report.warning(node, format!("a step of {step} s is close to the longest that is stable, {} s; runs may diverge in waves", rounded(craft.limit)))
+            let cause = format!(
+                "a step of {step} s is close to the longest that is stable, {} s; runs may \
+                 diverge in waves",
+                rounded(craft.limit)
+            );
+            report.warning(node, cause)
         } else {
             return;
         };

@@ -6,9 +6,8 @@ mod views;
 
 use super::parts::{figures, table, text};
 use crate::words::{listed, setting, significant};
-use foilborne_core::craft::{Craft, Foil, Xyz};
-
 use foilborne_core::Flight;
+use foilborne_core::craft::{Craft, Foil, Xyz};
 use foilborne_study::{Role, Study};
 use maud::{Markup, html};
 use outline::Outline;
