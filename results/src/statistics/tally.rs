@@ -60,9 +60,10 @@ impl Tally {
         }
     }
 
-    /// Where every run is the same, there is no chance for an interval to describe.
+    /// Where one run tells all, there is no chance for an interval to describe. A regular wave's
+    /// phase differs between runs, and matters after all if only some of them are lost.
     pub fn allowing_for_chance(&self, estimate: Estimate) -> Estimate {
-        match self.one_run_tells_all {
+        match self.one_run_tells_all && [0, self.runs()].contains(&self.lost()) {
             true => Estimate::exact(estimate.value),
             false => estimate,
         }
@@ -153,7 +154,11 @@ impl Tally {
         }
         let per_cent = metric.unit == "%";
         let never_negative = metric.kind != MetricKind::Mean || per_cent;
-        let mean = self.allowing_for_chance(sums.estimate(never_negative, level));
+        let mut mean = sums.estimate(never_negative, level);
+        // Several runs show for themselves how much the phase matters.
+        if sums.runs() == 1 {
+            mean = self.allowing_for_chance(mean);
+        }
         match metric.kind {
             MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
             _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),

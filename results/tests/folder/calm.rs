@@ -1,7 +1,8 @@
-//! Sweeps that start from a sea of no height.
+//! Calm water and regular waves, alone or at the start of a sweep.
 
 use crate::made_up::{Site, ordinary, study_text};
 use crate::rows;
+use foilborne_core::Outcome;
 use foilborne_results::{Analysis, TableName, Verdict};
 use std::fs;
 
@@ -50,4 +51,19 @@ fn regular_waves_keep_the_name_of_their_limit() {
     let (analysis, _) = site.complete(&site.load(&text.replace("jonswap", "regular")), ordinary);
     let limit = rows(&analysis, TableName::Envelope).remove(0);
     assert_eq!(limit["limiting_wave_height_low_m"], 1.0);
+}
+
+#[test]
+fn a_crash_at_one_phase_of_a_regular_wave_leaves_its_probability_open() {
+    let site = Site::new();
+    let sweep = format!("height = [1, 2]\n{REST}\ncrash_probability = 0.2");
+    let study = site.load(&study_text("8", &sweep).replace("jonswap", "regular"));
+    let (analysis, _) = site.complete(&study, |run| {
+        run.set("roll_rms_deg", 1.0);
+        if run.index == 3 && run.condition == 1 {
+            run.lose(Outcome::Crashed);
+        }
+    });
+    let verdicts = [0, 1].map(|each| analysis.conditions.summaries()[each].verdict);
+    assert_eq!(verdicts, [Verdict::Pass, Verdict::Undecided]);
 }

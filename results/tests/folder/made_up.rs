@@ -99,6 +99,7 @@ impl Site {
 /// A run to be made up, with numbers that depend only on its swept values and its index.
 pub struct Run<'a> {
     study: &'a Study,
+    pub condition: usize,
     pub hs: f64,
     pub tp: f64,
     pub heading: f64,
@@ -151,6 +152,7 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
     };
     let mut run = Run {
         study,
+        condition,
         hs,
         tp,
         heading,

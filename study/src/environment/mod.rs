@@ -156,7 +156,7 @@ impl Environment {
         }
     }
 
-    /// Whether runs differ from each other.
+    /// Whether runs differ by more than the phase of one wave.
     pub fn is_random(&self) -> bool {
         self.swell.is_some() || matches!(self.waves, Waves::Formula(_) | Waves::Measured { .. })
     }
