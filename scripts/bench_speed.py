@@ -9,17 +9,19 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 from ferry import EXAMPLE, Campaign, Ferry, measure
 
 ONE_THREAD = ("--threads", 1)
+REPEATS = 7
 # About half of the runs crash: at any time in one sea, and at once in one of two seas.
 WRECKING_SEAS = [(8.7, 512), ([2.5, 14], 256)]
 
 
-def best(campaign: Callable[[], Campaign], repeats: int = 3) -> Campaign:
-    """Other work on the machine can only slow a run down."""
-    return min((campaign() for _ in range(repeats)), key=lambda done: done.wall_s)
+def typical(campaign: Callable[[], Campaign]) -> Campaign:
+    """The one with the median CPU time."""
+    return sorted((campaign() for _ in range(REPEATS)), key=lambda done: done.cpu_s)[REPEATS // 2]
 
 
 def jsbsim_rate(scratch: Path) -> float:
@@ -68,12 +70,21 @@ def served(ferry: Ferry) -> Campaign:
 
 
 def processes(ferry: Ferry) -> None:
-    one = best(lambda: ferry.run(ferry.study(runs=256), *ONE_THREAD))
-    two = best(lambda: ferry.run(ferry.study(runs=256), "--threads", 2))
-    apart = best(lambda: served(ferry))
-    print(f"two threads: {one.wall_s / two.wall_s:.2f} times one")
-    print(f"serve and work: {apart.cpu_s / one.cpu_s - 1:+.1%} CPU,", end="")
-    print(f" {apart.wall_s / one.wall_s - 1:+.1%} wall")
+    """Takes the three in turns, because a shared machine's speed drifts."""
+    rounds = [
+        (
+            ferry.run(ferry.study(runs=256), *ONE_THREAD),
+            ferry.run(ferry.study(runs=256), "--threads", 2),
+            served(ferry),
+        )
+        for _ in range(REPEATS)
+    ]
+    for name, ratios in {
+        "two threads, speed": [one.wall_s / two.wall_s for one, two, _ in rounds],
+        "serve and work, CPU": [apart.cpu_s / one.cpu_s for one, _, apart in rounds],
+        "serve and work, wall": [apart.wall_s / one.wall_s for one, _, apart in rounds],
+    }.items():
+        print(f"{name}: {median(ratios):.3f} x one thread, {min(ratios):.2f} to {max(ratios):.2f}")
 
 
 def with_ten_times_the_panels() -> str:
@@ -99,7 +110,7 @@ def scaling(ferry: Ferry, usual: Campaign) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         ferry = Ferry(Path(sys.argv[1]), Path(scratch))
-        usual = best(lambda: ferry.run(ferry.study(), *ONE_THREAD), 5)
+        usual = typical(lambda: ferry.run(ferry.study(), *ONE_THREAD))
         engines(ferry, usual)
         real_studies(ferry, usual)
         processes(ferry)

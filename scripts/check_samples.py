@@ -51,8 +51,9 @@ def ndbc(program: Path, folder: Path) -> Iterator[Check]:
     directed = [sea["coming_from_deg"] for sea in seas(program, folder / "41010.data_spec")]
     yield "41010.data_spec has directions throughout", None not in directed
     summary = run(program, "sea", folder / "41010.spec")
-    yield "41010.spec is refused as a summary", (
-        summary.returncode == 2 and "summary" in summary.stderr
+    yield (
+        "41010.spec is refused as a summary",
+        (summary.returncode == 2 and "summary" in summary.stderr),
     )
 
 

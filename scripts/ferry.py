@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples/ferry"
+POLL_S = 0.005
 
 
 @dataclass
@@ -57,6 +58,12 @@ class Ferry:
         return measure(folder, [self.command("run", study, "-o", folder, *flags)], simd)
 
 
+def peak_memory_mb(pid: int) -> float:
+    """So far. The figure in a child's resource usage would include this script's own memory."""
+    found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+    return int(found[1]) / 1024 if found else 0.0
+
+
 def measure(folder: Path, commands: list[list[str]], simd: str = "") -> Campaign:
     """Starts the commands together, and adds up what they use."""
     environment = {**os.environ, "FOILBORNE_SIMD": simd}
@@ -69,10 +76,12 @@ def measure(folder: Path, commands: list[list[str]], simd: str = "") -> Campaign
         ]
     cpu_s = peak_mb = 0.0
     for process in processes:
-        _, status, usage = os.wait4(process.pid, 0)
+        while (ended := os.wait4(process.pid, os.WNOHANG))[0] == 0:
+            peak_mb = max(peak_mb, peak_memory_mb(process.pid))
+            time.sleep(POLL_S)
+        _, status, usage = ended
         process.returncode = os.waitstatus_to_exitcode(status)
         cpu_s += usage.ru_utime + usage.ru_stime
-        peak_mb = max(peak_mb, usage.ru_maxrss / 1024)
     if any(process.returncode for process in processes):
         raise RuntimeError(f"{commands} failed:\n{log.read_text()}")
     return Campaign(folder, cpu_s, time.monotonic() - start, peak_mb)

@@ -8,12 +8,13 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 from xml.etree import ElementTree
 
 import jsbsim  # type: ignore[import-untyped, unused-ignore]
 
 SCRIPT = "scripts/c1723.xml"
-REPEATS = 10
+REPEATS = 21
 
 
 def remove_input_and_output(path: Path) -> None:
@@ -45,7 +46,7 @@ def main() -> None:
         shutil.copytree(jsbsim.get_default_root_dir(), root)
         for name in (SCRIPT, "aircraft/c172x/c172x.xml"):
             remove_input_and_output(root / name)
-        Path(sys.argv[1]).write_text(str(max(rate(root) for _ in range(REPEATS))))
+        Path(sys.argv[1]).write_text(str(median(rate(root) for _ in range(REPEATS))))
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ fn foils(count: usize) -> [String; 3] {
         let x = index as f64 / count as f64;
         write!(
             craft,
-            "[[foil]]\nname = \"f{index}\"\nroot = [{x}, -1, 2]\ntip = [{x}, 1, 2]\nchord = 0.1\n"
+            "[[foil]]\nname = \"f{index}\"\nroot = [{x}, -1, 2]\ntip = [{x}, 1, 2]\nchord = 0.1\npanels = 1\n"
         )
         .unwrap();
     }

@@ -21,9 +21,9 @@ pub struct Flight {
 }
 
 // Seconds of one AVX-512 core per run, with all lanes in use; see docs/performance.md.
-const COST_PER_STEP: f64 = 1.5e-7;
-const COST_PER_PANEL_STEP: f64 = 3e-8;
-const COST_PER_COMPONENT_AT_A_POINT: f64 = 3e-10;
+const COST_PER_STEP: f64 = 2.4e-7;
+const COST_PER_PANEL_STEP: f64 = 4e-8;
+const COST_PER_COMPONENT_AT_A_POINT: f64 = 4.2e-10;
 
 impl Flight {
     pub fn new(condition: &Condition) -> Result<Self, Unflyable> {

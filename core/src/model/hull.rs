@@ -13,7 +13,7 @@ use crate::number::{Mask, Real, Vec3, lanewise};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Of a flat bottom with its chines wet (Shuford 1958).
-const CROSS_FLOW_DRAG: f64 = 4.0 / 3.0;
+pub(super) const CROSS_FLOW_DRAG: f64 = 4.0 / 3.0;
 /// Of the immersed side, moving sideways.
 const SIDE_DRAG: f64 = 1.0;
 /// A station meets a sloping surface bit by bit, so even a flat one takes this share of its length

@@ -3,6 +3,7 @@
 //! Lift is Shuford's (1958), on the wetted area and at the angle of the local flow.
 
 use super::assembly::{Assembly, mirrored};
+use super::hull::CROSS_FLOW_DRAG;
 use super::loads::Loads;
 use super::motion::Motion;
 use super::waves::Waves;
@@ -11,7 +12,6 @@ use crate::craft::{PlaningSurface, Xyz};
 use crate::number::{Real, TINY, Vec3, lanewise};
 use std::f64::consts::{FRAC_PI_2, PI};
 
-const CROSS_FLOW_DRAG: f64 = 4.0 / 3.0;
 /// Turbulent skin friction at a Reynolds number of a few million.
 const FRICTION: f64 = 0.0035;
 /// Of the mean wetted length, ahead of the stern.

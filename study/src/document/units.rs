@@ -212,7 +212,6 @@ pub static FORCE: Dimension = Dimension::new(
     &[
         ("N,newton,newtons", 1.0),
         ("kN", 1000.0),
-        ("MN", 1e6),
         ("lbf,lb,lbs", POUND_FORCE),
         ("kgf", GRAVITY),
         ("tf", 1000.0 * GRAVITY),
