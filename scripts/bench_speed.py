@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
@@ -69,22 +70,26 @@ def served(ferry: Ferry) -> Campaign:
     return measure(folder, [serve, ferry.command("work", folder / "access.json", *ONE_THREAD)])
 
 
+def side_by_side(ferry: Ferry) -> Campaign:
+    """Two unrelated programs with half of the runs each: the most that the two cores can give."""
+    halves = [ferry.study(runs=128) for _ in range(2)]
+    runs = [ferry.command("run", half, "-o", half.with_name("out"), *ONE_THREAD) for half in halves]
+    return measure(halves[0].with_name("out"), runs)
+
+
 def processes(ferry: Ferry) -> None:
-    """Takes the three in turns, because a shared machine's speed drifts."""
-    rounds = [
-        (
-            ferry.run(ferry.study(runs=256), *ONE_THREAD),
-            ferry.run(ferry.study(runs=256), "--threads", 2),
-            served(ferry),
-        )
-        for _ in range(REPEATS)
-    ]
-    for name, ratios in {
-        "two threads, speed": [one.wall_s / two.wall_s for one, two, _ in rounds],
-        "serve and work, CPU": [apart.cpu_s / one.cpu_s for one, _, apart in rounds],
-        "serve and work, wall": [apart.wall_s / one.wall_s for one, _, apart in rounds],
-    }.items():
-        print(f"{name}: {median(ratios):.3f} x one thread, {min(ratios):.2f} to {max(ratios):.2f}")
+    """Takes the ways in turns, because a shared machine's speed drifts."""
+    ratios: dict[str, list[float]] = defaultdict(list)
+    for _ in range(REPEATS):
+        apart = served(ferry)
+        one = ferry.run(ferry.study(runs=256), *ONE_THREAD)
+        two = ferry.run(ferry.study(runs=256), "--threads", 2)
+        ratios["speed of two threads"].append(one.wall_s / two.wall_s)
+        ratios["cores that they keep busy"].append(two.cpu_s / two.wall_s)
+        ratios["speed of two programs"].append(one.wall_s / side_by_side(ferry).wall_s)
+        ratios["CPU of serve and work"].append(apart.cpu_s / one.cpu_s)
+    for name, values in ratios.items():
+        print(f"{name}: {median(values):.2f}, from {min(values):.2f} to {max(values):.2f}")
 
 
 def with_ten_times_the_panels() -> str:
