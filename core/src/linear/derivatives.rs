@@ -66,6 +66,9 @@ impl Derivatives {
             .map(|(name, state)| (name, tank.slopes(state)))
             .collect();
         let added_mass = added_mass(&tank.steady.clone().loads());
+        // Mirrored panels cancel only to within rounding.
+        let noise = NOISE * added_mass.amax();
+        let added_mass = added_mass.map(|mass| if mass.abs() < noise { 0.0 } else { mass });
         for ((name, _), mass) in MOTIONS.iter().zip(added_mass.column_iter()) {
             columns.push((
                 format!("{name}_dot"),
