@@ -19,7 +19,6 @@ const STABILITY_LIMIT: f64 = 2.6;
 const ENTRY_SPEED: f64 = 0.15;
 const ENTRY_STEPS: f64 = 4.0;
 const STEPS_PER_SEA_SAMPLE: f64 = 4.0;
-const LEAST_SETTLING_PERIODS: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Timing {
@@ -50,17 +49,16 @@ impl Timing {
             .step
             .unwrap_or_else(|| two_digits_down(limits.into_iter().fold(LONGEST_STEP, f64::min)));
 
-        let periods = condition
-            .sea
-            .peak_period()
-            .filter(|_| !strata.is_empty())
-            .unwrap_or(0.0);
+        let settle = match strata.is_empty() {
+            true => condition.settle,
+            false => condition.settle.max(condition.sea.least_settling_time()),
+        };
         let steps_in = |time: f64| (time / step - 1e-6).ceil() as u64;
         Self {
             step,
             longest_stable_step: sea_interval.min(STABILITY_LIMIT / rates[0]),
             sea_interval,
-            settling_steps: steps_in(condition.settle.max(LEAST_SETTLING_PERIODS * periods)),
+            settling_steps: steps_in(settle),
             counted_steps: steps_in(condition.duration).max(1),
         }
     }

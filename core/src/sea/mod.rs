@@ -82,6 +82,11 @@ impl Sea {
         Strata::new(self, water_depth)
     }
 
+    /// The least time that a run flies before it counts, so that the sea is ramped in gently.
+    pub fn least_settling_time(&self) -> f64 {
+        2.0 * self.peak_period().unwrap_or(0.0)
+    }
+
     /// The period of the highest spectral peak; `None` in calm water.
     pub fn peak_period(&self) -> Option<f64> {
         match self {

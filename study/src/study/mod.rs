@@ -153,7 +153,7 @@ impl Study {
             free: flying.free,
             seed: flying.seed,
             duration: flying.duration,
-            settle: flying.settle.max(2.0 * sea.peak_period().unwrap_or(0.0)),
+            settle: flying.settle.max(sea.least_settling_time()),
             sea,
             step: flying.step,
             disturbance: flying.disturbance,
