@@ -11,14 +11,16 @@ pub mod linear;
 mod metric;
 mod model;
 mod number;
+mod numerics;
 pub mod sea;
 mod trim;
 
 pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};
-pub use engine::{Dispatcher, Engine, Job, NUMERICS, instruction_set};
+pub use engine::{Dispatcher, Engine, Job, instruction_set};
 pub use flight::Flight;
 pub use metric::{Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;
+pub use numerics::NUMERICS;
 pub use trim::{FoilTrim, Trim, Unflyable};
 
 /// Standard gravity, m/s².

@@ -20,9 +20,6 @@ use sea::{MovingSea, SampledSea, SummedSea};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// Raised whenever the same inputs give other numbers, so that results are never mixed.
-pub const NUMERICS: u32 = 1;
-
 /// A run of another shape waits for at most this many runs of the present one to start.
 const PATIENCE: usize = 256;
 
