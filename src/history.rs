@@ -3,10 +3,10 @@
 use crate::campaign::until_stopped;
 use crate::failure::Failure;
 use crate::output::{print_json, print_table};
-use foilborne_results::words::{counted, setting, significant};
 use foilborne_results::{
     ExportError, History, HistoryError, Outputs, Selection, SingleRun, TableTarget,
 };
+use foilborne_study::words::{counted, setting, significant};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;

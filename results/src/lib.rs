@@ -17,7 +17,6 @@ mod runs;
 mod statistics;
 mod store;
 mod table;
-pub mod words;
 
 pub use analysis::{
     Analysis, Conditions, Lies, Limit, Operability, Quantity, Summary, TableName, WorstRun,

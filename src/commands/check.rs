@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::output::{fixed, or_dash, print_json, print_table};
 use foilborne_core::Trim;
-use foilborne_results::words::counted;
+use foilborne_study::words::counted;
 use foilborne_study::{Design, Preflight, Study};
 use serde_json::{Value, json};
 use std::io::{self, Write};

@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::output::print_table;
-use foilborne_results::words::{KNOT, setting};
+use foilborne_study::words::{KNOT, setting};
 use foilborne_study::{Axis, Cell, Role, Study, heading_in_words};
 use std::collections::BTreeMap;
 use std::io::{self, Write};

@@ -2,7 +2,7 @@
 
 use super::figure;
 use crate::failure::Failure;
-use foilborne_results::words::setting;
+use foilborne_study::words::setting;
 
 use foilborne_results::{Analysis, Verdict};
 use foilborne_study::{Bound, Criterion, Subject};

@@ -1,10 +1,10 @@
 //! Finding and reading the files that a study names, and keeping a copy of each.
 
 use crate::document::Node;
-use crate::formats::{self, Fault, Parsed, Siblings};
 use crate::problem::{Problem, Report};
 use crate::spelling::nearest;
 use crate::{Inputs, limits};
+use foilborne_formats::{Fault, Parsed, Siblings, decode};
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -193,7 +193,7 @@ impl<'a> Files<'a> {
         let text = match self.bytes(location, limits::TOML_BYTES) {
             Ok(bytes) => {
                 let earlier = report.warnings.len();
-                let text = accept(formats::decode(&bytes), location, report)?;
+                let text = accept(decode(&bytes), location, report)?;
                 // A wrong guess at the code page shows up as mistakes in units and names.
                 report.doubts.extend(report.warnings.drain(earlier..));
                 text
@@ -261,7 +261,12 @@ fn accept<T>(
     location: &Location,
     report: &mut Report,
 ) -> Option<T> {
-    let place = |fault: Fault| fault.in_file(&location.shown());
+    let place = |fault: Fault| Problem {
+        file: fault.file(&location.shown()),
+        line: fault.line,
+        cause: fault.cause,
+        help: fault.help,
+    };
     let parsed = parsed
         .map_err(|fault| report.errors.push(place(fault)))
         .ok()?;

@@ -2,6 +2,7 @@
 //!
 //! [`Study::load`] reads a study file, its craft file and the data files that they name. It gives
 //! either every mistake that it found, or a [`Study`] from which each condition can be made.
+//! Start at `study/load.rs`. [`words`] has the number formatters that all the crates share.
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
@@ -11,7 +12,6 @@ mod document;
 mod environment;
 mod files;
 mod fingerprint;
-pub mod formats;
 mod inputs;
 mod limits;
 mod problem;
@@ -20,13 +20,13 @@ mod starter;
 mod study;
 mod survey;
 mod sweep;
+mod vocabulary;
+pub mod words;
 
 pub use assessment::{Assessment, Bound, Criterion, Subject};
-pub use document::units::KNOT;
 pub use fingerprint::hexadecimal;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
-pub use spelling::listed;
 pub use starter::{StarterError, write_starter};
 pub use study::{Design, Preflight, Runs, Study, heading_in_words};
 pub use survey::{SeaSummary, Survey};

@@ -3,7 +3,7 @@
 /// A craft, study or criteria file.
 pub const TOML_BYTES: u64 = 2 << 20;
 /// Any other file, as it lies on disk.
-pub const DATA_BYTES: u64 = crate::formats::LARGEST_FILE as u64;
+pub const DATA_BYTES: u64 = foilborne_formats::LARGEST_FILE as u64;
 /// All the files of a study together.
 pub const INPUT_BYTES: u64 = 512 << 20;
 /// A name or a path.

@@ -1,7 +1,7 @@
 //! What is wrong with an input: where, why, and how to mend it.
 
-use crate::document::Node;
-use crate::spelling::{listed, nearest, squeeze, synonym};
+use crate::spelling::{nearest, squeeze, synonym};
+use crate::words::listed;
 use std::fmt;
 
 /// The most problems printed at once; after a structural slip the rest are mostly echoes.
@@ -84,12 +84,6 @@ pub(crate) trait Place {
 impl Place for usize {
     fn line(self) -> usize {
         self
-    }
-}
-
-impl Place for &Node {
-    fn line(self) -> usize {
-        self.line
     }
 }
 
@@ -177,14 +171,6 @@ impl Report {
         };
         self.error(at, format!("unknown {kind} `{written:.100}`"))
             .help(help)
-    }
-
-    /// Refuses those of `keys` that `table` gives, as they would be ignored; `because` says why.
-    pub fn unwanted(&mut self, table: &Node, keys: &[&str], because: &str) {
-        for key in table.given_of(keys) {
-            self.error(&table[key], format!("{key} has no effect {because}"))
-                .help("remove it");
-        }
     }
 
     /// Takes in what was found in another file.

@@ -82,17 +82,3 @@ pub fn nearest<'a>(written: &str, options: impl IntoIterator<Item = &'a str>) ->
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
     best.filter(|best| best.0 >= 0.5).map(|best| best.1)
 }
-
-/// "a, b or c", with `last` before the last.
-pub fn listed<T: AsRef<str>>(words: &[T], last: &str) -> String {
-    let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
-    match &words[..] {
-        [most @ .., end] if !most.is_empty() => format!("{} {last} {end}", most.join(", ")),
-        _ => words.concat(),
-    }
-}
-
-/// A number to four figures, for a message.
-pub fn rounded(number: f64) -> f64 {
-    format!("{number:.3e}").parse().unwrap_or(number)
-}

@@ -1,10 +1,10 @@
 //! The seas of a study or of a spectrum file, each in a few numbers.
 
 use crate::files::{Files, Source};
-use crate::formats::{Record, read_spectra};
 use crate::problem::Report;
 use crate::{Cell, Problem, Problems, Role, Study};
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading, wavenumber};
+use foilborne_formats::{Record, read_spectra};
 use serde::Serialize;
 use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};

@@ -100,7 +100,7 @@ fn files_that_hold_no_spectrum_are_bad_input() {
 
 #[test]
 fn the_manuals_example_tables_are_read() {
-    use foilborne_study::formats::{read_polar, read_scatter, read_spectra, read_table};
+    use foilborne_formats::{read_polar, read_scatter, read_spectra, read_table};
     let page = fs::read_to_string(crate::common::in_repository("docs/data-files.md")).unwrap();
     let examples = page.split("```csv").skip(1);
     let examples: Vec<&[u8]> = examples

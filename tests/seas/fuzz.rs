@@ -3,7 +3,7 @@
 use crate::{common, data, folder_with};
 use foilborne_core::Flight;
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading};
-use foilborne_study::formats::{read_polar, read_scatter, read_spectra, read_table};
+use foilborne_formats::{read_polar, read_scatter, read_spectra, read_table};
 use foilborne_study::{Inputs, Study};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};

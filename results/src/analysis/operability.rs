@@ -9,7 +9,7 @@ use crate::Estimate;
 use crate::error::StoreError;
 use crate::statistics::Reading;
 use crate::table::{Kind, Value, sweep_column};
-use foilborne_study::formats::{Bin, Scatter, ScatterCell};
+use foilborne_formats::{Bin, Scatter, ScatterCell};
 use foilborne_study::{Axis, Role, Study};
 
 /// Periods this close, as a share of their size, are the same.

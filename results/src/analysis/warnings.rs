@@ -4,9 +4,9 @@ use super::conditions::metric_named;
 use super::grid::Grid;
 use super::{Analysis, Basis, headings};
 use crate::runs::Row;
-use crate::words::counted;
 use foilborne_core::Outcome;
 use foilborne_core::sea::Sea;
+use foilborne_study::words::counted;
 use foilborne_study::{Role, Study};
 
 /// Operability is warned of when more than this per cent of the seas is outside the sweep.

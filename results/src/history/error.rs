@@ -1,8 +1,8 @@
 //! Why there is no time history.
 
-use crate::words::shell_word;
 use crate::{ExportError, StoreError};
 use foilborne_core::{SimdError, Unflyable};
+use foilborne_study::words::shell_word;
 use std::io;
 use std::path::Path;
 

@@ -1,8 +1,8 @@
 //! Which part of a time history is kept.
 
 use super::HistoryError;
-use crate::words::setting;
 use foilborne_core::Flight;
+use foilborne_study::words::setting;
 
 /// The channels and times to write and draw. The default is all of them.
 #[derive(Clone, Debug, Default)]

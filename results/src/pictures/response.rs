@@ -3,9 +3,9 @@
 use super::plot::style::{PENS, Pen, SOFT, Shape, faded};
 use super::plot::{Chart, Key, Mark, Point, Scale, Sheet};
 use crate::linear::{Gain, RaoReport, USUAL_MOTIONS, WaveResponse};
-use crate::words::{counted, setting};
 use crate::{ExportError, PlotFile};
 use foilborne_study::heading_in_words;
+use foilborne_study::words::{counted, setting};
 
 const SIZE: Point = [480.0, 170.0];
 /// A block is one craft at up to seven headings.

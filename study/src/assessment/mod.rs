@@ -7,14 +7,14 @@ mod presets;
 use crate::document::units::PURE;
 use crate::document::{self, Key, Node, Quantity, Shape, Value, format_key};
 use crate::files::{Files, Location, Source};
-use crate::formats::Scatter;
 use crate::limits;
 use crate::problem::Report;
 use crate::spelling::fold;
-use crate::study::keys::PERIODS;
 use crate::sweep::Sweep;
+use crate::vocabulary::PERIODS;
 use foilborne_core::Metric;
 use foilborne_core::craft::Craft;
+use foilborne_formats::Scatter;
 use std::path::Path;
 
 /// The part of a study that can change without simulating again.

@@ -2,10 +2,10 @@
 
 use crate::document::{Node, read_number};
 use crate::files::{Files, Location, Source};
-use crate::formats::{Scatter, read_scatter};
 use crate::problem::{Problem, Report};
-use crate::study::keys::{BEARING, PERIODS};
 use crate::sweep::{Role, Sweep};
+use crate::vocabulary::{BEARING, PERIODS};
+use foilborne_formats::{Scatter, read_scatter};
 use std::path::Path;
 
 /// Why a scatter table cannot weigh the seas of this sweep, if it cannot.

@@ -5,7 +5,7 @@
 use super::foils::span;
 use crate::document::Node;
 use crate::problem::Report;
-use crate::spelling::rounded;
+use crate::words::rounded;
 use foilborne_core::craft::{Craft, Foil, Signal, TrimMode};
 use foilborne_core::metrics;
 use std::collections::HashSet;

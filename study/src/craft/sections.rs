@@ -5,11 +5,11 @@ use super::keys::{LIMIT_LINES, LINEAR_KEYS};
 use crate::document::Node;
 use crate::files::{Files, Location};
 use crate::fingerprint::Fingerprint;
-use crate::formats::{read_polar, read_table};
 use crate::problem::Report;
 use foilborne_core::craft::{
     Coefficients, LimitLine, LimitLines, LinearSection, Measured, Section, Table,
 };
+use foilborne_formats::{read_polar, read_table};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

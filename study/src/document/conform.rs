@@ -3,7 +3,8 @@
 use super::{Key, Node, Quantity, Shape, Value, read_number};
 use crate::limits;
 use crate::problem::Report;
-use crate::spelling::{fold, listed, nearest, squeeze};
+use crate::spelling::{fold, nearest, squeeze};
+use crate::words::listed;
 
 /// Reported of one table.
 const MOST_UNKNOWN_KEYS: usize = 100;
@@ -270,5 +271,15 @@ fn default_entry(key: &Key, line: usize) -> Node {
     Node {
         value: node.value,
         ..Node::left_out(line)
+    }
+}
+
+impl Report {
+    /// Refuses those of `keys` that `table` gives, as they would be ignored; `because` says why.
+    pub fn unwanted(&mut self, table: &Node, keys: &[&str], because: &str) {
+        for key in table.given_of(keys) {
+            self.error(&table[key], format!("{key} has no effect {because}"))
+                .help("remove it");
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! A file's values as a tree.
 
-use super::Quantity;
+use super::quantity::{Quantity, tidy};
+use crate::problem::Place;
 use crate::spelling::fold;
 use std::fmt;
 use std::ops::Index;
@@ -185,6 +186,12 @@ impl Node {
     }
 }
 
+impl Place for &Node {
+    fn line(self) -> usize {
+        self.line
+    }
+}
+
 /// A key of a checked table, which has an entry for every key of its shape.
 impl Index<&str> for Node {
     type Output = Node;
@@ -215,7 +222,7 @@ impl fmt::Display for Value {
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
-        Self::Float(super::tidy(number))
+        Self::Float(tidy(number))
     }
 }
 

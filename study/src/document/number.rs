@@ -1,7 +1,7 @@
 //! Reading a number with its unit.
 
 use super::units::Dimension;
-use super::{Node, Quantity, Value};
+use super::{Node, Quantity, Value, tidy};
 use crate::problem::Report;
 use crate::spelling::narrow;
 
@@ -21,11 +21,6 @@ impl Written {
         };
         converted + 0.0 // −0 becomes 0
     }
-}
-
-/// Rounds to 15 figures, which undoes the rounding error of a multiplication.
-pub fn tidy(number: f64) -> f64 {
-    format!("{number:.14e}").parse().unwrap_or(number)
 }
 
 /// Reads the value of `key` and checks its range.

@@ -1,16 +1,15 @@
 //! Physical dimensions and the ways that people spell their units.
 
+use crate::words::KNOT;
 use foilborne_core::GRAVITY;
+use foilborne_formats::FOOT;
 use std::f64::consts::{PI, TAU};
 
-pub const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
 const POUND: f64 = 0.453_592_37;
 const POUND_FORCE: f64 = POUND * GRAVITY;
 const SLUG: f64 = POUND_FORCE / FOOT;
 const RADIAN: f64 = 180.0 / PI;
-/// Metres a second in a knot.
-pub const KNOT: f64 = 1852.0 / 3600.0;
 
 /// A kind of physical quantity.
 #[derive(Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::setting::{Setting, Settings};
 use crate::problem::Report;
-use crate::study::keys::PERIODS;
+use crate::vocabulary::PERIODS;
 use foilborne_core::sea::{Period, Spectrum, Spreading};
 
 pub const PERIOD_KEYS: [&str; 4] = [PERIODS[0].0, PERIODS[1].0, PERIODS[2].0, PERIODS[3].0];

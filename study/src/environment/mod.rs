@@ -11,12 +11,12 @@ pub use records::CHOICE_KEYS;
 
 use crate::document::Node;
 use crate::files::{Files, Location};
-use crate::formats::Record;
 use crate::problem::Report;
-use crate::study::keys::AMPLITUDES;
 use crate::sweep::Sweep;
+use crate::vocabulary::AMPLITUDES;
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spectrum, WaveSystem, wave_frequency};
 use foilborne_core::{Water, Wind};
+use foilborne_formats::Record;
 use formula::{Formula, Spread, height_and_period};
 use setting::{Setting, Settings};
 use std::f64::consts::TAU;

@@ -2,9 +2,9 @@
 
 use crate::document::Node;
 use crate::files::{Files, Location};
-use crate::formats::{Record, read_spectra};
 use crate::problem::Report;
 use crate::sweep::Sweep;
+use foilborne_formats::{Record, read_spectra};
 use jiff::civil::{Date, DateTime, Time};
 
 /// The keys of `[sea]` that choose among records.

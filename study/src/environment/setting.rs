@@ -2,8 +2,8 @@
 
 use crate::document::Node;
 use crate::problem::Report;
-use crate::spelling::listed;
 use crate::sweep::Sweep;
+use crate::words::listed;
 
 /// A number that has one value, or one for each place on an axis.
 #[derive(Clone, Debug)]

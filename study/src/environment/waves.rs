@@ -3,9 +3,9 @@
 use super::formula::{Formula, PERIOD_KEYS};
 use super::records::CHOICE_KEYS;
 use super::setting::{Setting, Settings};
-use crate::formats::Record;
 use crate::problem::Report;
-use crate::study::keys::{FAMILIES, Family};
+use crate::vocabulary::{FAMILIES, Family};
+use foilborne_formats::Record;
 
 /// The main wave system.
 #[derive(Clone, Debug)]

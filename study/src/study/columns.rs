@@ -1,9 +1,8 @@
 //! A condition as a row of a table, and in words.
 
 use super::Study;
-use crate::document::units::KNOT;
-use crate::spelling::rounded;
 use crate::sweep::{Axis, Cell, Column, Role, Sweep};
+use crate::words::{KNOT, rounded};
 
 /// The columns that every study has.
 const STANDARD: [(&str, &str); 7] = [

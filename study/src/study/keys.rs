@@ -5,42 +5,10 @@ use crate::document::units::{
 };
 use crate::document::{Key, Quantity, Shape, format_key};
 use crate::sweep::{STANDARD_AXES, StandardAxis};
+use crate::vocabulary::{AMPLITUDES, BEARING, CRAFT_SPEED, FAMILIES, PERIODS, WIND_SPEED};
 use crate::{assessment, limits};
-use foilborne_core::sea::{Amplitudes, Period};
 use foilborne_core::{Freedoms, Water};
 use std::sync::LazyLock;
-
-/// The kinds of sea that `spectrum` names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Jonswap,
-    Bretschneider,
-    PiersonMoskowitz,
-    Neumann,
-    Regular,
-    Measured,
-}
-
-pub const FAMILIES: [(&str, Family); 6] = [
-    ("jonswap", Family::Jonswap),
-    ("bretschneider", Family::Bretschneider),
-    ("pierson-moskowitz", Family::PiersonMoskowitz),
-    ("neumann", Family::Neumann),
-    ("regular", Family::Regular),
-    ("measured", Family::Measured),
-];
-
-pub const AMPLITUDES: [(&str, Amplitudes); 2] = [
-    ("fixed", Amplitudes::Fixed),
-    ("rayleigh", Amplitudes::Rayleigh),
-];
-
-pub const PERIODS: [(&str, Period); 4] = [
-    ("tp", Period::Tp),
-    ("tz", Period::Tz),
-    ("tm01", Period::Tm01),
-    ("te", Period::Te),
-];
 
 /// In the order of [`Freedoms`].
 pub const RATES: [&str; 6] = [
@@ -51,10 +19,6 @@ pub const RATES: [&str; 6] = [
     "pitch_rate",
     "yaw_rate",
 ];
-
-pub const BEARING: Quantity = Quantity::within(&ANGLE, -360.0, 360.0);
-pub const CRAFT_SPEED: Quantity = Quantity::positive_to(&SPEED, 200.0);
-pub const WIND_SPEED: Quantity = Quantity::within(&SPEED, 0.0, 100.0);
 
 pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
     let span_of_time = |least| Quantity::within(&TIME, least, limits::SECONDS);

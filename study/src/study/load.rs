@@ -43,7 +43,8 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
         report,
     )?;
     let craft = read_craft(&tree["craft"], &location, files, report);
-    let mut sweep = sweep::read(&tree, craft.as_ref().map(|(file, _)| &file.tree), report);
+    let craft_tree = craft.as_ref().map(|(file, _)| &file.tree);
+    let mut sweep = sweep::read(&tree, &STUDY, craft_tree, report);
     let environment = Environment::read(&tree, &mut sweep, &location, files, report);
     let flying = Flying::read(&tree, report);
     let is_within_limits = sweep.check_size(&tree["sweep"], report);

@@ -6,7 +6,6 @@ use crate::document::{Node, Quantity, RANGE_KEYS, Shape, Value, conform, read_se
 use crate::limits;
 use crate::problem::Report;
 use crate::spelling::fold;
-use crate::study::keys::STUDY;
 use foilborne_core::column_of;
 
 /// The numbers of the study that can be swept by their path, besides the standard axes.
@@ -25,11 +24,13 @@ const ENVIRONMENT: [(&str, &[&str]); 4] = [
 /// More than any real study has; each one at least doubles the number of conditions.
 const MOST_PATHS: usize = 100;
 
-/// Reads the axes that a study's tree gives. `craft` is `None` if its file could not be read.
-pub fn read(tree: &Node, craft: Option<&Node>, report: &mut Report) -> Sweep {
+/// Reads the axes that a study's tree, of this `shape`, gives. `craft` is `None` if its file could
+/// not be read.
+pub fn read(tree: &Node, shape: &Shape, craft: Option<&Node>, report: &mut Report) -> Sweep {
     let mut reader = Reader {
         sweep: Sweep::default(),
         tree,
+        shape,
         craft,
         report,
     };
@@ -77,6 +78,7 @@ fn column(path: &str, unit: &str) -> String {
 struct Reader<'a> {
     sweep: Sweep,
     tree: &'a Node,
+    shape: &'a Shape,
     craft: Option<&'a Node>,
     report: &'a mut Report,
 }
@@ -134,7 +136,7 @@ impl Reader<'_> {
 
     fn environment_axis(&mut self, table: &str, key: &str, node: &Node) {
         let path = format!("{table}.{key}");
-        let shape = STUDY
+        let shape = (self.shape)
             .key(table)
             .and_then(|table| table.shape.key(key))
             .map(|key| &key.shape);

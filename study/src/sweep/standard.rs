@@ -3,7 +3,7 @@
 use super::Role;
 use crate::document::Quantity;
 use crate::document::units::{LENGTH, TIME};
-use crate::study::keys::{BEARING, CRAFT_SPEED, WIND_SPEED};
+use crate::vocabulary::{BEARING, CRAFT_SPEED, WIND_SPEED};
 
 pub struct StandardAxis {
     pub key: &'static str,

@@ -1,6 +1,6 @@
 //! One axis of a chart: its range, its ticks and its title.
 
-use crate::words::setting;
+use foilborne_study::words::setting;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 use std::ops::Range;
 

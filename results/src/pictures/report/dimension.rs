@@ -3,7 +3,7 @@
 use super::parts::{capitalised, height};
 use crate::Analysis;
 use crate::pictures::plot::{Scale, extent};
-use crate::words::{KNOT, setting};
+use foilborne_study::words::{KNOT, setting};
 use foilborne_study::{Axis, Role, heading_in_words};
 
 const AXES: [&str; 3] = ["x", "y", "z"];

@@ -1,8 +1,8 @@
 //! The quantities that the report shows, in words, each with its limit if it has one.
 
-use crate::words::setting;
 use crate::{Analysis, Conditions, Estimate, Governing, Quantity, Verdict};
 use foilborne_core::Outcome;
+use foilborne_study::words::setting;
 use foilborne_study::{Bound, Criterion, Study};
 
 /// A metric's stem, and its title. Those of a place come with the place's name in front.

@@ -7,9 +7,9 @@ use super::split::{Curve, Split, interval};
 use super::{Findings, polar};
 use crate::pictures::plot::style::{Pen, SHADE, SOFT, Shape, faded};
 use crate::pictures::plot::{Chart, Key, Mark, Point, Scale, extent};
-use crate::words::significant;
 use crate::{Lies, Limit};
 use foilborne_study::Role;
+use foilborne_study::words::significant;
 use maud::{Markup, html};
 
 /// Besides the first, which is the lowest of them all.

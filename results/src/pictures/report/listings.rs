@@ -3,9 +3,9 @@
 use super::Findings;
 use super::gauge::governing_in_words;
 use super::parts::{Standing, estimate, left_out, prose, table, text};
-use crate::words::{shell_word, significant};
 use crate::{Governing, WorstRun};
 use foilborne_core::Outcome;
+use foilborne_study::words::{shell_word, significant};
 use maud::{Markup, html};
 
 const MOST_ROWS: usize = 300;

@@ -3,7 +3,7 @@
 use super::Findings;
 use super::dimension::{Bands, Dimension};
 use super::parts::{Standing, capitalised};
-use crate::words::listed;
+use foilborne_study::words::listed;
 use maud::{Markup, html};
 
 /// Columns, rows and grids. Neighbouring values share a cell beyond these.
@@ -49,7 +49,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
         p.note {
             @for standing in Standing::ALL.into_iter().filter(occurs) { (standing.badge()) " " }
             @if !folded.is_empty() {
-                " A cell shows the worst verdict over " (listed(&folded)) ", and how many of those conditions have it, unless all do."
+                " A cell shows the worst verdict over " (listed(&folded, "and")) ", and how many of those conditions have it, unless all do."
             }
         }
         div.figures { @for (caption, grid) in piles(2, &all) { div.scroll { table.map {

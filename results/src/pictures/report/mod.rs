@@ -18,11 +18,11 @@ mod split;
 mod verdict;
 
 use super::page::page;
-use crate::words::{counted, listed, setting};
 use crate::{Analysis, Summary};
 use dimension::Dimension;
 use foilborne_core::Freedoms;
 use foilborne_core::sea::Sea;
+use foilborne_study::words::{counted, listed, setting};
 use foilborne_study::{Role, Study};
 use gauge::Gauge;
 use maud::{Markup, html};
@@ -142,7 +142,7 @@ fn plan(findings: &Findings) -> String {
     let factors: Vec<String> = findings.dimensions.iter().map(factor).collect();
     let sweep = match factors.is_empty() {
         true => format!("at {}", study.describe(0)),
-        false => format!("over {}", listed(&factors)),
+        false => format!("over {}", listed(&factors, "and")),
     };
     let water = match study.highest_sea() {
         Sea::Calm => "calm water",
@@ -157,7 +157,7 @@ fn plan(findings: &Findings) -> String {
     let held: Vec<String> = held.map(|(name, _)| name.to_string()).collect();
     let held = match held.is_empty() {
         true => String::new(),
-        false => format!(", with {} held", listed(&held)),
+        false => format!(", with {} held", listed(&held, "and")),
     };
     format!(
         "{} in {water}, {sweep}; {} of {} s{held}.",

@@ -1,8 +1,8 @@
 //! Pieces of HTML that the sections share.
 
 use crate::pictures::plot::{Chart, Key};
-use crate::words::{setting, significant};
 use crate::{Estimate, Summary, Verdict};
+use foilborne_study::words::{setting, significant};
 use maud::{Markup, html};
 
 /// A wider chart scrolls on a narrow screen, as shrinking it would lose its text.

@@ -6,7 +6,7 @@ use super::split::Split;
 use crate::Limit;
 use crate::pictures::plot::style::{INK, RULE, SHADE, SOFT, WHITE, faded};
 use crate::pictures::plot::{Anchor, Chart, Mark, Point, Scale, text_width};
-use crate::words::setting;
+use foilborne_study::words::setting;
 
 /// Of a half and of a whole circle, so that four or three stand across the page.
 const RADII: [f64; 2] = [165.0, 128.0];

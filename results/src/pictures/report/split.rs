@@ -5,8 +5,8 @@ use super::dimension::{Dimension, Placed};
 use crate::Estimate;
 use crate::pictures::plot::style::{PENS, Pen, SOFT, faded};
 use crate::pictures::plot::{Key, Mark, Point};
-use crate::words::listed;
 use foilborne_study::Role;
+use foilborne_study::words::listed;
 
 /// On one curve. Neighbouring values share a point beyond this.
 const MOST_POINTS: usize = 40;
@@ -88,7 +88,7 @@ impl<'a> Split<'a> {
         folded.extend(banded);
         match folded.is_empty() {
             true => String::new(),
-            false => format!("Each point is the {worst} over {}.", listed(&folded)),
+            false => format!("Each point is the {worst} over {}.", listed(&folded, "and")),
         }
     }
 }

@@ -5,10 +5,10 @@ use super::gauge::{Gauge, governing_in_words};
 use super::limits::{height_in_words, line_in_words, lowest};
 use super::parts::{Standing, estimate, prose, range, table};
 use crate::pictures::plot::extent;
-use crate::words::{counted, listed, significant};
 use crate::{Governing, Lies, Summary, Verdict};
 use foilborne_core::Outcome;
 use foilborne_study::Subject;
+use foilborne_study::words::{counted, listed, significant};
 use maud::{Markup, html};
 
 pub(super) fn section(findings: &Findings) -> Markup {
@@ -162,7 +162,7 @@ fn losses(all: &[Summary]) -> Option<Markup> {
     let failed = all.iter().filter(by_loss).count() as u64;
     (!fates.is_empty()).then(|| {
         html! {
-            "Of " (runs) ", " b { (listed(&fates)) } "."
+            "Of " (runs) ", " b { (listed(&fates, "and")) } "."
             @if failed > 0 { " That alone fails " (counted(failed, "condition")) "." }
         }
     })

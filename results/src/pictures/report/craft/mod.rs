@@ -5,9 +5,9 @@ mod outline;
 mod views;
 
 use super::parts::{figures, table, text};
-use crate::words::{listed, setting, significant};
 use foilborne_core::Flight;
 use foilborne_core::craft::{Craft, Foil, Xyz};
+use foilborne_study::words::{listed, setting, significant};
 use foilborne_study::{Role, Study};
 use maud::{Markup, html};
 use outline::Outline;
@@ -102,7 +102,7 @@ fn effects_off(craft: &Craft) -> String {
     let off = effects.iter().filter(|(_, on)| !on);
     match off.map(|(name, _)| name.to_string()).collect::<Vec<_>>() {
         off if off.is_empty() => "Every effect is on.".to_owned(),
-        off => format!("Switched off: {}.", listed(&off)),
+        off => format!("Switched off: {}.", listed(&off, "and")),
     }
 }
 

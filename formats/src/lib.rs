@@ -1,0 +1,77 @@
+//! Reads the files that other tools write: wave spectra, polars and scatter tables.
+//!
+//! Bytes go in, and no file is opened here. Out comes a [`Parsed`] value in SI units, or a
+//! [`Fault`] with its line. Start at [`decode`], where all bytes become text, and then at
+//! [`read_spectra`].
+//!
+//! This crate is internal and may change in any release. The stable interface is `foilborne`.
+
+mod coefficients;
+mod scatter;
+mod sheet;
+mod spectra;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use coefficients::{read_polar, read_table};
+pub use scatter::{Bin, Scatter, ScatterCell, read_scatter};
+pub use spectra::{Place, Record, Records, Siblings, Skipped, read_spectra};
+pub use text::{LARGEST_FILE, decode};
+
+/// Metres in a foot.
+pub const FOOT: f64 = 0.3048;
+
+/// What is wrong or doubtful in a file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct Fault {
+    /// The name of the file beside the one being read, if the fault lies there.
+    pub sibling: Option<String>,
+    /// Counted from 1.
+    pub line: Option<usize>,
+    pub cause: String,
+    pub help: Option<String>,
+}
+
+impl Fault {
+    fn new(cause: impl Into<String>) -> Self {
+        Self {
+            sibling: None,
+            line: None,
+            cause: cause.into(),
+            help: None,
+        }
+    }
+
+    fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self {
+            line: Some(line),
+            ..Self::new(cause)
+        }
+    }
+
+    fn help(self, help: impl Into<String>) -> Self {
+        Self {
+            help: Some(help.into()),
+            ..self
+        }
+    }
+
+    /// The path of the file at fault, given that of the one that was being read.
+    pub fn file(&self, read: &str) -> String {
+        let folder = &read[..read.len() - base_name(read).len()];
+        (self.sibling.as_ref()).map_or_else(|| read.to_owned(), |name| format!("{folder}{name}"))
+    }
+}
+
+/// What a file held, and what its user should be told about it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parsed<T> {
+    pub value: T,
+    pub warnings: Vec<Fault>,
+}
+
+fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}

@@ -1,0 +1,179 @@
+//! A scatter table with one sea state on each row.
+
+use super::{Entry, Listing, METRES, between, metres_in, period_named, weight};
+use crate::Fault;
+use crate::sheet::{Column, Columns, Label, Quantity, Row, Sheet, Units, is_missing};
+
+const SECONDS: Units = &[(&["s", "sec", "secs", "seconds"], 1.0)];
+
+const fn height(names: &'static [&'static str]) -> Quantity {
+    Quantity {
+        names,
+        units: METRES,
+    }
+}
+
+const fn period(names: &'static [&'static str]) -> Quantity {
+    Quantity {
+        names,
+        units: SECONDS,
+    }
+}
+
+/// A bin in one column, or its lower and upper edges in two.
+const HEIGHT: [Quantity; 3] = [
+    height(&[
+        "hs",
+        "hm0",
+        "swh",
+        "hsig",
+        "wvht",
+        "h13",
+        "hsbin",
+        "height",
+        "waveheight",
+        "significantheight",
+        "significantwaveheight",
+        "significantwaveheighths",
+    ]),
+    height(&["hsmin", "hsfrom", "hslow", "hslower", "hslo"]),
+    height(&["hsmax", "hsto", "hshigh", "hsupper", "hshi"]),
+];
+const PERIOD: [Quantity; 3] = [
+    period(&[
+        "tp",
+        "tz",
+        "tm01",
+        "te",
+        "tm02",
+        "t01",
+        "t02",
+        "t1",
+        "t2",
+        "tm10",
+        "tm",
+        "t",
+        "tpbin",
+        "tzbin",
+        "period",
+        "waveperiod",
+        "meanperiod",
+        "peakperiod",
+        "peakwaveperiod",
+        "peakperiodtp",
+        "energyperiod",
+        "zerocrossingperiod",
+        "zeroupcrossingperiod",
+    ]),
+    period(&[
+        "tpmin", "tpfrom", "tplow", "tplower", "tplo", "tzmin", "tzfrom", "tzlow", "tzlower",
+        "tzlo", "tm01min", "tm01from", "temin", "tefrom",
+    ]),
+    period(&[
+        "tpmax", "tpto", "tphigh", "tpupper", "tphi", "tzmax", "tzto", "tzhigh", "tzupper", "tzhi",
+        "tm01max", "tm01to", "temax", "teto",
+    ]),
+];
+const WEIGHT: Quantity = Quantity::plain(&[
+    "count",
+    "counts",
+    "n",
+    "number",
+    "observations",
+    "occurrence",
+    "occurrences",
+    "hours",
+    "probability",
+    "prob",
+    "p",
+    "share",
+    "fraction",
+    "weight",
+    "frequency",
+    "freq",
+    "percent",
+    "cent",
+    "percentage",
+    "pct",
+    "value",
+    "occurrencepercent",
+    "occurrencepct",
+    "probabilitypercent",
+    "probabilitypct",
+    "frequencypercent",
+    "sharepercent",
+    "sharepct",
+]);
+
+/// `None` if no row names both a height and a period column.
+pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Listing>, Fault> {
+    let wanted = [&HEIGHT[0], &HEIGHT[1], &PERIOD[0], &PERIOD[1], &WEIGHT];
+    let Some(mut table) = Columns::find(sheet, &wanted) else {
+        return Ok(None);
+    };
+    let has = |axis: &[Quantity; 3]| table.has(&axis[0]) || table.has(&axis[1]);
+    // Two names above a matrix are the titles of its axes.
+    let is_matrix = !table.has(&WEIGHT) && table.rows(false).is_err();
+    if !has(&HEIGHT) || !has(&PERIOD) || is_matrix {
+        return Ok(None);
+    }
+    let (hs, period) = (
+        Axis::find(&mut table, &HEIGHT)?,
+        Axis::find(&mut table, &PERIOD)?,
+    );
+    let weights = table.required(&WEIGHT)?;
+    let entry = |row: &Row| {
+        Ok(Entry {
+            line: row.line,
+            hs: hs.label(&table, row)?,
+            period: period.label(&table, row)?,
+            weight: weight(sheet, row, weights.index)?,
+        })
+    };
+    let entries = table
+        .rows(false)?
+        .into_iter()
+        .map(entry)
+        .collect::<Result<_, Fault>>()?;
+    warnings.extend(table.unused(&[]));
+    Ok(Some(Listing {
+        line: table.line,
+        period: period_named(table.heading(&period.column)),
+        entries,
+    }))
+}
+
+struct Axis {
+    column: Column,
+    upper: Option<Column>,
+}
+
+impl Axis {
+    fn find(
+        table: &mut Columns,
+        [whole, lower, upper]: &'static [Quantity; 3],
+    ) -> Result<Self, Fault> {
+        let (column, upper) = match table.optional(lower)? {
+            Some(lower) => (lower, Some(table.required(upper)?)),
+            None => (table.required(whole)?, None),
+        };
+        Ok(Self { column, upper })
+    }
+
+    fn label(&self, table: &Columns, row: &Row) -> Result<Label, Fault> {
+        let read = |column: &Column| {
+            let (label, unit) = table.sheet.label(row.line, row.cell(column.index))?;
+            Ok(label.times(unit.and_then(metres_in).or(column.scale()).unwrap_or(1.0)))
+        };
+        let Some(upper) = &self.upper else {
+            return read(&self.column);
+        };
+        let cell = row.cell(upper.index);
+        let open = is_missing(cell) || cell.eq_ignore_ascii_case("inf");
+        between(
+            row.line,
+            read(&self.column)?,
+            (!open).then(|| read(upper)).transpose()?,
+        )
+    }
+}

@@ -1,0 +1,234 @@
+//! Wave scatter tables: how often each height and period is met.
+
+mod bins;
+mod list;
+mod matrix;
+
+use super::sheet::{Label, Row, Sheet, Units, quoted, words};
+use super::{Fault, Parsed, decode};
+use crate::FOOT;
+use foilborne_core::GRAVITY;
+use foilborne_core::sea::Period;
+use std::f64::consts::TAU;
+
+/// The most sea states in a table.
+const MOST_STATES: usize = 1_000_000;
+
+const METRES: Units = &[
+    (&["m", "metre", "metres", "meter", "meters"], 1.0),
+    (&["ft", "feet", "foot"], FOOT),
+    (&["cm"], 0.01),
+];
+
+/// How often each sea state occurs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scatter {
+    /// The kind of period that the table is in.
+    pub period: Period,
+    /// Those that occur, ascending in height and then period. Their shares add up to 1.
+    pub cells: Vec<ScatterCell>,
+}
+
+/// One sea state of a scatter table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScatterCell {
+    /// In metres.
+    pub hs: Bin,
+    /// In seconds.
+    pub period: Bin,
+    pub share: f64,
+}
+
+/// A range of height or period.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bin {
+    pub low: f64,
+    /// Infinite for an open bin such as "> 6".
+    pub high: f64,
+    /// The value that stands for the bin: its label if that is one number, or else its middle.
+    /// An open bin's lies as far from its edge as its neighbour's does.
+    pub centre: f64,
+}
+
+/// Reads a matrix or a list of counts, per cent or fractions.
+///
+/// `period` is the kind of period that the study says the table is in, for a table that does not.
+pub fn read_scatter(bytes: &[u8], period: Option<Period>) -> Result<Parsed<Scatter>, Fault> {
+    let sheet = Sheet::read(&decode(bytes)?.value)?;
+    let mut warnings = Vec::new();
+    let table = match list::read(&sheet, &mut warnings)? {
+        Some(table) => table,
+        None => matrix::read(&sheet, &mut warnings)?,
+    };
+    if table.entries.len() > MOST_STATES {
+        return Err(Fault::new(format!(
+            "the table is over the limit of {MOST_STATES} sea states"
+        )));
+    }
+    let period = settle_period(&table, period)?;
+    let total: f64 = table.entries.iter().map(|entry| entry.weight).sum();
+    if !total.is_normal() {
+        return Err(Fault::at(
+            table.line,
+            "no sea state in the table ever occurs",
+        ));
+    }
+    if too_steep(&table.entries) {
+        return Err(Fault::at(
+            table.line,
+            "many of the table's seas are too steep to exist",
+        )
+        .help("name the axes and their units, as in \"Hs (m) \\ Tp (s)\""));
+    }
+    warnings.extend(odd_total(&table.entries, total));
+    let cells = cells(&table.entries, total, &mut warnings)?;
+    let value = Scatter { period, cells };
+    Ok(Parsed { value, warnings })
+}
+
+/// A table as it was laid out, in metres and seconds.
+struct Listing {
+    /// Of its header.
+    line: usize,
+    period: Option<Period>,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    line: usize,
+    hs: Label,
+    period: Label,
+    weight: f64,
+}
+
+fn settle_period(table: &Listing, stated: Option<Period>) -> Result<Period, Fault> {
+    match (table.period, stated) {
+        (Some(own), Some(stated)) if own != stated => {
+            let (own, stated) = (own.name(), stated.name());
+            Err(Fault::at(
+                table.line,
+                format!("the table is in {own}, but the study says {stated}"),
+            ))
+        }
+        (Some(period), _) | (_, Some(period)) => Ok(period),
+        (None, None) => Err(
+            Fault::at(table.line, "the table does not say which period it is in")
+                .help("write Tp, Tz, Tm01 or Te in its header, as in \"Hs \\ Tz\""),
+        ),
+    }
+}
+
+/// Whether over a tenth of the seas are steeper than a breaking wave, as when the axes are swapped.
+fn too_steep(entries: &[Entry]) -> bool {
+    let weight = |steep: bool| -> f64 {
+        let breaks = |entry: &Entry| {
+            let period = bins::rough_centre(entry.period);
+            period > 0.0 && bins::rough_centre(entry.hs) > GRAVITY * period * period / TAU / 7.0
+        };
+        (entries.iter().filter(|entry| breaks(entry) == steep))
+            .map(|entry| entry.weight)
+            .sum()
+    };
+    9.0 * weight(true) > weight(false)
+}
+
+/// A warning about shares that add up to neither 1 nor 100: part of the table may be missing.
+fn odd_total(entries: &[Entry], total: f64) -> Option<Fault> {
+    let counts = entries.iter().all(|entry| entry.weight.fract() == 0.0);
+    let whole = |sum: &f64| (total / sum - 1.0).abs() < 0.015;
+    (!counts && ![1.0, 1e2, 1e3, 1e4, 1e5, 1e6].iter().any(whole)).then(|| {
+        Fault::new(format!(
+            "the table adds up to {total:.3}, which is taken as all the time"
+        ))
+    })
+}
+
+/// Entries for the same bins, as from several seasons or directions, are added up.
+fn cells(
+    entries: &[Entry],
+    total: f64,
+    warnings: &mut Vec<Fault>,
+) -> Result<Vec<ScatterCell>, Fault> {
+    let mut axis = |label: fn(&Entry) -> Label| {
+        bins::resolve(
+            entries.iter().map(|entry| (entry.line, label(entry))),
+            warnings,
+        )
+    };
+    let (heights, periods) = (axis(|entry| entry.hs)?, axis(|entry| entry.period)?);
+    let mut cells: Vec<ScatterCell> = (entries.iter().zip(heights).zip(periods))
+        .filter(|((entry, _), _)| entry.weight > 0.0)
+        .map(|((entry, hs), period)| ScatterCell {
+            hs,
+            period,
+            share: entry.weight / total,
+        })
+        .collect();
+    cells.sort_by(|a, b| {
+        (a.hs.centre.total_cmp(&b.hs.centre)).then(a.period.centre.total_cmp(&b.period.centre))
+    });
+    cells.dedup_by(|next, kept| {
+        let same = (next.hs, next.period) == (kept.hs, kept.period);
+        kept.share += if same { next.share } else { 0.0 };
+        same
+    });
+    Ok(cells)
+}
+
+/// A count or share. An empty cell or a dash is a sea that does not occur.
+fn weight(sheet: &Sheet, row: &Row, column: usize) -> Result<f64, Fault> {
+    let cell = row.cell(column);
+    if matches!(cell, "" | "-" | "--" | "." | "·") {
+        return Ok(0.0);
+    }
+    let (weight, unit) = sheet
+        .number(row.line, cell)
+        .map_err(|fault| match fault.help {
+            Some(_) => fault,
+            None => fault.help("write 0, or nothing, for a sea that does not occur"),
+        })?;
+    if weight < 0.0 || !matches!(unit.as_str(), "" | "percent" | "h" | "hours") {
+        return Err(Fault::at(
+            row.line,
+            format!("{} is not a count or a share", quoted(cell)),
+        ));
+    }
+    Ok(weight)
+}
+
+/// The bin between two labels that are its edges; without the upper one it is open.
+fn between(line: usize, low: Label, high: Option<Label>) -> Result<Label, Fault> {
+    match (low, high) {
+        (Label::Point(low), Some(Label::Point(high))) if low < high => Ok(Label::Range(low, high)),
+        (Label::Point(low), None) => Ok(Label::Above(low)),
+        _ => Err(Fault::at(
+            line,
+            "a bin's edges must be two numbers, the lower one first",
+        )),
+    }
+}
+
+fn metres_in(unit: &str) -> Option<f64> {
+    (METRES.iter().find(|group| group.0.contains(&unit))).map(|group| group.1)
+}
+
+/// The kind of period that a heading or title names, if it names just one.
+fn period_named(text: &str) -> Option<Period> {
+    let text = text
+        .to_lowercase()
+        .replace("m-1,0", "e")
+        .replace("m-10", "e");
+    let kind = |word: &String| match word.as_str() {
+        "tp" | "peak" | "pp1d" | "dpd" => Some(Period::Tp),
+        "tz" | "tm02" | "t02" | "t2" | "tm2" | "zero" => Some(Period::Tz),
+        "tm01" | "t01" | "t1" | "tm1" => Some(Period::Tm01),
+        "te" | "tm10" | "energy" => Some(Period::Te),
+        _ => None,
+    };
+    let words = words(&text);
+    let mut kinds = words.iter().filter_map(kind);
+    kinds
+        .next()
+        .filter(|first| kinds.all(|other| other == *first))
+}
