@@ -1,5 +1,6 @@
 //! Why a command stopped, and the exit status that says so.
 
+use foilborne_results::StoreError;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -54,5 +55,11 @@ impl From<io::Error> for Failure {
             io::ErrorKind::BrokenPipe => Self::OutputClosed,
             _ => Self::running(error),
         }
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Self {
+        Self::blaming_input(error.is_bad_input(), error)
     }
 }

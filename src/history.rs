@@ -1,12 +1,14 @@
 //! What `replay` and `simulate` share: where a time history goes, and the summary of its run.
 
-use crate::campaign::until_stopped;
+use crate::campaign::{Stop, until_stopped};
 use crate::failure::Failure;
-use crate::output::{print_json, print_table};
+use crate::output::print_json;
+use foilborne_report::PlotFile;
+use foilborne_report::terminal::{print_history, run_in_words};
 use foilborne_results::{
     ExportError, History, HistoryError, Outputs, Selection, SingleRun, TableTarget,
 };
-use foilborne_study::words::{counted, setting, significant};
+use foilborne_study::words::{counted, setting};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,19 +17,6 @@ use std::time::Duration;
 
 /// How long a stop waits for drafts to be removed; a full pipe could hold it up for ever.
 const TIDYING: Duration = Duration::from_secs(2);
-
-/// The channels of the summary, each with the metric that is its RMS.
-const SUMMARISED: [(&str, &str); 8] = [
-    ("wave_m", "wave_rms_m"),
-    ("heave_m", "heave_rms_m"),
-    ("roll_deg", "roll_rms_deg"),
-    ("pitch_deg", "pitch_rms_deg"),
-    ("yaw_deg", ""),
-    ("speed_m_s", ""),
-    ("accel_z_g", "accel_z_rms_g"),
-    ("accel_y_g", "accel_y_rms_g"),
-];
-const EVENTS: [&str; 4] = ["hull_hits", "broaches", "ventilations", "cavitations"];
 
 #[derive(clap::Args)]
 pub struct HistoryFlags {
@@ -95,7 +84,7 @@ impl HistoryFlags {
                 true => Some(TableTarget::Stream(Box::new(io::stdout()))),
                 false => self.output.clone().map(TableTarget::File),
             },
-            plot: self.plot.clone(),
+            traces: self.plot.is_some(),
             selection: Selection {
                 channels: self.channels.clone(),
                 from: self.from,
@@ -108,7 +97,15 @@ impl HistoryFlags {
     /// Flies the run, writes what was asked for and says how it went.
     pub fn fly(&self, run: SingleRun) -> Result<(), Failure> {
         let run = Arc::new(run);
-        let history = record(run.clone(), self.outputs())?;
+        let history = until_stopped(async |stop| {
+            let plot = (self.plot.as_ref()).map(|path| PlotFile::create(path, run.study()));
+            let plot = plot.transpose()?;
+            let history = record(run.clone(), self.outputs(), stop).await?;
+            if let Some(plot) = plot {
+                plot.draw_history(&run, &history, !self.channels.is_empty())?;
+            }
+            Ok(history)
+        })?;
         if self.json {
             let mut row = run.row(&history.result);
             row.insert("step_s".into(), run.flight().step().into());
@@ -117,17 +114,14 @@ impl HistoryFlags {
             }
             return print_json(&[row]);
         }
-        let mut ending = format!("{}\n{}", run.title(), history.ending());
-        if run.is_stored() {
-            ending += " It reproduced the stored row exactly.";
-        }
+        let ending = run_in_words(&run, &history);
         if self.streams() {
             let _ = writeln!(io::stderr(), "{ending}");
             return Ok(());
         }
         let mut out = io::stdout();
         writeln!(out, "{ending}\n")?;
-        summarise(&run, &history)?;
+        print_history(&run, &history)?;
         if let Some(file) = &self.output {
             let (rows, step) = (counted(history.rows, "row"), setting(run.flight().step()));
             writeln!(
@@ -143,58 +137,18 @@ impl HistoryFlags {
     }
 }
 
-fn summarise(run: &SingleRun, history: &History) -> Result<(), Failure> {
-    let statistics = run.row(&history.result);
-    let metric = |name: &str| statistics.get(name)?.as_f64();
-    let shown = |value: Option<f64>| {
-        (value.filter(|value| value.is_finite())).map_or("-".to_owned(), significant)
-    };
-    let row = |&(channel, rms): &(&str, &str)| {
-        let course = history
-            .courses
-            .iter()
-            .find(|course| course.channel == channel)?;
-        let values = [
-            Some(course.least),
-            Some(course.greatest),
-            Some(course.last),
-            metric(rms),
-        ];
-        Some(
-            [channel.to_owned()]
-                .into_iter()
-                .chain(values.map(shown))
-                .collect(),
-        )
-    };
-    let rows: Vec<Vec<String>> = SUMMARISED.iter().filter_map(row).collect();
-    print_table(
-        &["channel", "least", "greatest", "at the end", "RMS"],
-        &rows,
-    )?;
-    let event = |name: &&str| Some(format!("{} {}", name.replace('_', " "), metric(name)?));
-    let events: Vec<String> = EVENTS.iter().filter_map(event).collect();
-    match events.is_empty() {
-        true => writeln!(io::stdout(), "\nIt ended before any time was counted.")?,
-        false => writeln!(io::stdout(), "\nEvents: {}.", events.join(", "))?,
-    }
-    Ok(())
-}
-
 /// So that Ctrl-C leaves no draft behind.
-fn record(run: Arc<SingleRun>, outputs: Outputs) -> Result<History, Failure> {
+async fn record(run: Arc<SingleRun>, outputs: Outputs, stop: &Stop) -> Result<History, Failure> {
     let stopping = Arc::new(AtomicBool::new(false));
     let seen = stopping.clone();
-    until_stopped(async |stop| {
-        let mut flying = tokio::task::spawn_blocking(move || run.record(outputs, &seen));
-        let flown = tokio::select! {
-            flown = &mut flying => flown,
-            () = stop.requested() => {
-                stopping.store(true, Ordering::Relaxed);
-                let tidied = tokio::time::timeout(TIDYING, flying).await;
-                tidied.map_err(|_| HistoryError::Stopped)?
-            }
-        };
-        Ok(flown.map_err(Failure::running)??)
-    })
+    let mut flying = tokio::task::spawn_blocking(move || run.record(outputs, &seen));
+    let flown = tokio::select! {
+        flown = &mut flying => flown,
+        () = stop.requested() => {
+            stopping.store(true, Ordering::Relaxed);
+            let tidied = tokio::time::timeout(TIDYING, flying).await;
+            tidied.map_err(|_| HistoryError::Stopped)?
+        }
+    };
+    Ok(flown.map_err(Failure::running)??)
 }

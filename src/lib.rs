@@ -17,6 +17,7 @@
 
 use foilborne_coordinator::{CampaignError, run_locally};
 use foilborne_core::{Engine, Flight, Metric, RunResult, SimdError};
+use foilborne_report::{report_page, warnings};
 use foilborne_results::Analysis;
 use foilborne_study::Problems;
 use std::path::Path;
@@ -86,9 +87,12 @@ impl Study {
     ///
     /// It blocks, so it must not be called from async code.
     pub fn run(self, folder: impl AsRef<Path>) -> Result<Results, Error> {
-        run_locally(self.0, folder.as_ref())
-            .map(Results)
-            .map_err(|cause| error(Box::new(cause)))
+        let analysis = run_locally(self.0, folder.as_ref(), report_page);
+        let analysis = analysis.map_err(|cause| error(Box::new(cause)))?;
+        Ok(Results {
+            warnings: warnings(&analysis),
+            analysis,
+        })
     }
 }
 
@@ -125,16 +129,26 @@ impl Run {
 }
 
 /// A finished campaign. Its tables and report are in the results folder.
-pub struct Results(Analysis);
+pub struct Results {
+    analysis: Analysis,
+    warnings: Vec<String>,
+}
 
 impl Results {
     /// `pass`, `fail` or `undecided`; `None` if there is no such condition.
     pub fn verdict(&self, condition: usize) -> Option<&'static str> {
-        Some(self.0.conditions.summaries().get(condition)?.verdict.name())
+        Some(
+            self.analysis
+                .conditions
+                .summaries()
+                .get(condition)?
+                .verdict
+                .name(),
+        )
     }
 
     /// What the reader of these results should know.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        &self.warnings
     }
 }

@@ -1,12 +1,13 @@
-//! The `foilborne` command.
+//! The `foilborne` command: arguments go in, and an exit status comes out.
+//!
+//! Start at `commands`, where each command calls the crates that do the work.
 
 mod campaign;
 mod commands;
 mod failure;
 mod history;
-mod linear;
+mod input;
 mod output;
-mod summary;
 
 use clap::Parser;
 use std::process::ExitCode;

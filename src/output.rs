@@ -1,6 +1,9 @@
-//! Printing results on standard output, for people and for scripts.
+//! Printing results on standard output.
 
 use crate::failure::Failure;
+use foilborne_report::terminal::print_summary;
+use foilborne_report::warnings;
+use foilborne_results::{Analysis, TableName};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -10,40 +13,24 @@ pub fn print_json<T: Serialize>(objects: &[T]) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
-/// Prints rows under a header, with columns of numbers aligned right and of words aligned left.
-pub fn print_table(header: &[&str], rows: &[Vec<String>]) -> Result<(), Failure> {
-    let layout: Vec<(usize, bool)> = (0..header.len())
-        .map(|column| {
-            let cells = || rows.iter().filter_map(|row| row.get(column));
-            let width = cells().map(|cell| cell.chars().count()).max().unwrap_or(0);
-            let words = cells().any(|cell| cell.starts_with(char::is_alphabetic));
-            (width.max(header[column].chars().count()), words)
-        })
-        .collect();
-    let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    for row in std::iter::once(&header).chain(rows) {
-        let cells: Vec<String> = (row.iter().zip(&layout))
-            .map(|(cell, &(width, words))| match words {
-                true => format!("{cell:<width$}"),
-                false => format!("{cell:>width$}"),
-            })
-            .collect();
-        writeln!(out, "{}", cells.join("  ").trim_end())?;
+/// Prints a campaign's findings for people, or else the rows of `conditions.parquet` as JSON.
+pub fn print_findings(analysis: &Analysis, json: bool) -> Result<(), Failure> {
+    match json {
+        true => print_rows(analysis, TableName::Conditions),
+        false => Ok(print_summary(analysis)?),
     }
+}
+
+/// Prints a table as a JSON list, a row to a line, however long it is.
+pub fn print_rows(analysis: &Analysis, table: TableName) -> Result<(), Failure> {
+    for warning in warnings(analysis) {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    write!(out, "[")?;
+    for (index, row) in analysis.rows(table)?.enumerate() {
+        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, row?)?;
+    }
+    writeln!(out, "\n]")?;
     Ok(out.flush()?)
-}
-
-/// With this many decimals, and never as a negative zero.
-pub fn fixed(number: f64, decimals: i32) -> String {
-    let scale = 10f64.powi(decimals);
-    format!(
-        "{:.*}",
-        decimals as usize,
-        (number * scale).round() / scale + 0.0
-    )
-}
-
-pub fn or_dash(cell: Option<String>) -> String {
-    cell.unwrap_or_else(|| "-".into())
 }

@@ -1,13 +1,13 @@
 //! A campaign from start to end, with a worker in this process or with workers elsewhere.
 
 use crate::hub::{Door, Hub, has_no_more_work};
+use crate::options::{FOREVER, Options};
 use crate::preflight::{self, RunCost};
 use crate::server::{self, Service};
-use crate::tally::{snapshot_path, write_snapshot};
+use crate::tally::write_snapshot;
 use crate::{CampaignError, FolderLock, Listener, Status};
-use foilborne_core::Engine;
 use foilborne_proto::Access;
-use foilborne_results::{Analysis, Shard};
+use foilborne_results::{Analysis, Disk, Page, StoreError};
 use foilborne_study::Study;
 use foilborne_worker::{Session, available_threads};
 use std::future::pending;
@@ -20,42 +20,14 @@ use tokio::task::spawn_blocking;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 
-/// The lease of a worker in this process, which cannot go without the coordinator.
-pub const FOREVER: Duration = Duration::MAX;
 const SNAPSHOT_INTERVAL: Duration = Duration::from_secs(2);
 /// Live workers hang up as soon as they hear that the work is done. Frozen ones never do.
 const FAREWELL: Duration = Duration::from_secs(1);
 
-/// How a campaign is run. Only the engine has any bearing on its numbers.
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub engine: Engine,
-    /// Fly only this share of the runs, and leave the merge to someone else.
-    pub shard: Option<Shard>,
-    /// `None` chooses by the estimated cost of a run.
-    pub chunk_runs: Option<u64>,
-    /// A worker that is silent for this long loses its chunks.
-    pub lease: Duration,
-    /// A chunk is set aside after it has ended this many workers that held nothing else.
-    pub crash_limit: u32,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            engine: Engine::Fast,
-            shard: None,
-            chunk_runs: None,
-            lease: Duration::from_secs(30),
-            crash_limit: 5,
-        }
-    }
-}
-
 /// Flies a study on all the cores of this machine, into a results folder, which it resumes if it
 /// is already begun. Blocks, so it must not be called from async code.
-pub fn run_locally(study: Study, folder: &Path) -> Result<Analysis, CampaignError> {
-    let campaign = Campaign::claim(study, folder, Options::default())?;
+pub fn run_locally(study: Study, folder: &Path, page: Page) -> Result<Analysis, CampaignError> {
+    let campaign = Campaign::claim(study, folder, Options::default(), page)?;
     let mut runtime = tokio::runtime::Builder::new_current_thread();
     let runtime = (runtime.enable_time().build()).map_err(CampaignError::Threads)?;
     let analysis = runtime.block_on(campaign.run(available_threads(), pending()))?;
@@ -67,6 +39,7 @@ pub struct Campaign {
     study: Arc<Study>,
     folder: PathBuf,
     options: Options,
+    page: Page,
     cost: RunCost,
     lock: FolderLock,
     status: watch::Sender<Status>,
@@ -75,13 +48,19 @@ pub struct Campaign {
 impl Campaign {
     /// Logs the study's warnings. Refuses a study that cannot fly, and a folder that holds other
     /// results or is in use, which it leaves as it was. Blocks.
-    pub fn claim(study: Study, folder: &Path, options: Options) -> Result<Self, CampaignError> {
+    pub fn claim(
+        study: Study,
+        folder: &Path,
+        options: Options,
+        page: Page,
+    ) -> Result<Self, CampaignError> {
         Ok(Self {
             cost: preflight::check(&study, folder, options.engine)?,
             lock: FolderLock::acquire(folder, options.shard)?,
             study: Arc::new(study),
             folder: folder.to_owned(),
             options,
+            page,
             status: watch::Sender::default(),
         })
     }
@@ -132,9 +111,8 @@ impl Campaign {
     ) -> Result<Option<Analysis>, CampaignError> {
         let mut stop = pin!(stop);
         // First of all, so that no worker takes the end of an earlier campaign for this one's.
-        let path = self.folder.join(Access::FILE);
-        (listener.access.write(&path)).map_err(CampaignError::writing(&path))?;
-        announce(&listener, &path);
+        self.write_access(&listener.access)?;
+        announce(&listener, &self.folder.join(Access::FILE));
         let hub = self.open(stop.as_mut()).await?;
         let (door, events) = Door::new();
         let service = Service {
@@ -164,19 +142,22 @@ impl Campaign {
         outcome
     }
 
+    fn write_access(&self, access: &Access) -> Result<(), StoreError> {
+        Disk::new(&self.folder).write_secret(&self.folder.join(Access::FILE), &access.to_json())
+    }
+
     fn dismiss_latecomers(&self) {
-        let path = self.folder.join(Access::FILE);
-        if let Err(cause) = Access::finished().write(&path) {
-            tracing::warn!("cannot mark {} as finished: {cause}", path.display());
+        if let Err(error) = self.write_access(&Access::finished()) {
+            tracing::warn!("workers that start late will not learn that the work is done: {error}");
         }
     }
 
     async fn open(&self, stop: Pin<&mut impl Future<Output = ()>>) -> Result<Hub, CampaignError> {
         let (folder, study) = (self.folder.clone(), Arc::clone(&self.study));
-        let (options, cost) = (self.options, self.cost);
+        let (options, cost, page) = (self.options, self.cost, self.page);
         let hub = tokio::select! {
             () = stop => return Err(CampaignError::Interrupted),
-            hub = spawn_blocking(move || Hub::open(&folder, study, options, cost)) => hub??,
+            hub = spawn_blocking(move || Hub::open(&folder, study, options, cost, page)) => hub??,
         };
         self.status.send_replace(hub.status());
         Ok(hub)
@@ -192,10 +173,10 @@ impl Campaign {
         };
         let record = async {
             loop {
-                let path = snapshot_path(&self.folder, self.options.shard);
+                let (folder, shard) = (self.folder.clone(), self.options.shard);
                 let status = self.status.borrow().clone();
                 if self.lock.check().is_ok() {
-                    let _ = spawn_blocking(move || write_snapshot(&path, &status)).await;
+                    let _ = spawn_blocking(move || write_snapshot(&folder, shard, &status)).await;
                 }
                 if end.is_terminated() {
                     break;

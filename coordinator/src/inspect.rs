@@ -1,10 +1,10 @@
 //! Looking at a campaign from outside, without disturbing it.
 
-use crate::tally::{State, read_snapshots, set_rate, snapshot_path};
+use crate::tally::{read_snapshots, set_rate, snapshot_path};
 use crate::{CampaignError, lock, slurm};
 use foilborne_core::Outcome;
 use foilborne_proto::v1::{GetStatusRequest, Status};
-use foilborne_proto::{Access, connect};
+use foilborne_proto::{Access, State, connect};
 use foilborne_results::{Folder, Shard, Survey};
 use std::path::Path;
 use std::time::Duration;

@@ -1,7 +1,8 @@
 //! Leases the chunks of a Foilborne campaign and commits their results.
 //!
-//! [`run_locally`] is all that a program needs to fly a study on this machine. [`Campaign`] gives
-//! the same with options, progress and a way to stop, and also serves workers on other machines.
+//! A study and a folder go in, and out come a full folder and its analysis. [`run_locally`] does that
+//! on this machine. Start at [`Campaign`], which adds options, progress, a way to stop and workers
+//! on other machines, and go on to its loop in `hub`.
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
@@ -12,18 +13,16 @@ mod hub;
 mod inspect;
 mod leases;
 mod lock;
+mod options;
 mod preflight;
 mod server;
 pub mod slurm;
 mod tally;
 
-pub use campaign::{Campaign, Options, run_locally};
+pub use campaign::{Campaign, run_locally};
 pub use error::CampaignError;
 pub use foilborne_proto::v1::Status;
 pub use inspect::{Inspection, inspect};
 pub use lock::{FolderLock, LockError};
+pub use options::Options;
 pub use server::{Listen, Listener};
-pub use tally::State;
-
-/// The part of a results folder that holds locks, status and job scripts, but no results.
-const STATE_FOLDER: &str = "state";

@@ -1,8 +1,8 @@
 //! What a coordinator tells of itself, live and in the folder.
 
-use crate::STATE_FOLDER;
+use foilborne_proto::State;
 use foilborne_proto::v1::Status;
-use foilborne_results::{Progress, Shard};
+use foilborne_results::{Disk, Progress, Shard};
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -11,33 +11,6 @@ use std::{fs, io};
 const FAILURES_KEPT: usize = 20;
 /// The rate follows workers that come and go with about this delay.
 const RATE_WINDOW: Duration = Duration::from_secs(300);
-
-/// Where a campaign stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum State {
-    /// Submitted to Slurm, and not yet started.
-    Queued,
-    Running,
-    Merging,
-    Finished,
-    /// Not finished, and nothing is at work on it.
-    Stopped,
-    Failed,
-}
-
-impl State {
-    /// The word for it in [`Status::state`].
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Queued => "queued",
-            Self::Running => "running",
-            Self::Merging => "merging",
-            Self::Finished => "finished",
-            Self::Stopped => "stopped",
-            Self::Failed => "failed",
-        }
-    }
-}
 
 /// The rate of progress and the failures since the coordinator started.
 #[derive(Default)]
@@ -105,18 +78,22 @@ pub fn snapshot_path(folder: &Path, shard: Option<Shard>) -> PathBuf {
     let name = shard.map_or("status.json".into(), |shard| {
         format!("status-{}-of-{}.json", shard.index(), shard.count())
     });
-    folder.join(STATE_FOLDER).join(name)
+    Disk::new(folder).state().join(name)
 }
 
-pub fn write_snapshot(path: &Path, status: &Status) -> io::Result<()> {
-    let draft = path.with_extension("new");
-    fs::write(&draft, serde_json::to_vec_pretty(status)?)?;
-    fs::rename(draft, path)
+pub fn write_snapshot(folder: &Path, shard: Option<Shard>, status: &Status) -> io::Result<()> {
+    let (path, bytes) = (
+        snapshot_path(folder, shard),
+        serde_json::to_vec_pretty(status)?,
+    );
+    Disk::new(folder)
+        .write_unflushed(&path, &bytes)
+        .map_err(io::Error::other)
 }
 
 /// Every status left in a folder, with its path.
 pub fn read_snapshots(folder: &Path) -> Vec<(PathBuf, Status)> {
-    let entries = fs::read_dir(folder.join(STATE_FOLDER))
+    let entries = fs::read_dir(Disk::new(folder).state())
         .into_iter()
         .flatten();
     let read = |entry: fs::DirEntry| {

@@ -1,9 +1,8 @@
 //! The access file: where a coordinator listens, and the secret that lets a client in.
 
 use serde::{Deserialize, Serialize};
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Read, Write};
-use std::os::unix::fs::OpenOptionsExt;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 1;
@@ -86,15 +85,8 @@ impl Access {
         }
     }
 
-    /// Replaces the file in one step, with one that only its owner can read.
-    pub fn write(&self, path: &Path) -> io::Result<()> {
-        let draft = path.with_file_name(".access.tmp");
-        // A file left by a crash, or put there by someone else, would keep its own permissions.
-        let _ = fs::remove_file(&draft);
-        let mut options = OpenOptions::new();
-        let mut file = (options.write(true).create_new(true).mode(0o600)).open(&draft)?;
-        file.write_all(&serde_json::to_vec_pretty(self)?)?;
-        file.sync_all()?;
-        fs::rename(draft, path)
+    /// The bytes of the file, which only its owner should be able to read.
+    pub fn to_json(&self) -> Vec<u8> {
+        serde_json::to_vec_pretty(self).expect("texts and numbers always serialise")
     }
 }

@@ -1,12 +1,17 @@
 //! Foilborne's gRPC protocol, and the access file through which a client finds a coordinator.
 //!
+//! An [`Access`] goes in, and [`connect`] gives a client that speaks the messages of [`v1`]. Start at
+//! `foilborne/v1/coordinator.proto`.
+//!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod access;
 mod client;
+mod state;
 
 pub use access::{Access, AccessError};
 pub use client::{Bearer, Client, ConnectError, connect, open_channel};
+pub use state::State;
 
 /// The messages and service of package `foilborne.v1`.
 pub mod v1 {

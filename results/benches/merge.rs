@@ -8,7 +8,7 @@
 mod made_up;
 
 use foilborne_results::Folder;
-use made_up::{Site, chunk, cut, made_up, ordinary};
+use made_up::{Site, chunk, cut, made_up, ordinary, page};
 use rustix::time::{ClockId, clock_gettime};
 use std::process::{Command, ExitCode};
 use std::time::Instant;
@@ -33,7 +33,7 @@ fn peak_megabytes() -> Option<f64> {
 
 /// Runs in a process of its own, so that the peak memory is the merge's.
 fn merge(folder: &str) {
-    Folder::open(folder.as_ref()).unwrap().merge().unwrap();
+    Folder::open(folder.as_ref()).unwrap().merge(page).unwrap();
     println!("{} {}", cpu_seconds(), peak_megabytes().unwrap_or(f64::NAN));
 }
 

@@ -1,14 +1,12 @@
 //! Files that users ask for by name. Each appears whole or not at all, and never in place of a
 //! campaign's results or a study's inputs.
 
-use crate::TableName;
-use crate::pictures::Sheet;
-use crate::store::disk::{Disk, REPORT, RUNS, file_name};
+use crate::disk::{Disk, REPORT, RUNS, TableName, file_name};
+use crate::draft::{Draft, Readers};
 use foilborne_study::Study;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
 
 /// Why a table or a plot was not written.
 #[derive(Debug, thiserror::Error)]
@@ -31,9 +29,10 @@ impl ExportError {
 }
 
 /// A file being written under a hidden name. Dropped, it leaves nothing behind.
-pub(crate) struct Export {
+pub struct Export {
     target: PathBuf,
-    draft: NamedTempFile,
+    draft: Draft,
+    file: File,
     /// One of those that were allowed.
     pub extension: &'static str,
 }
@@ -55,19 +54,19 @@ impl Export {
         if let Some(reason) = why_taken(&folder, target, study) {
             return Err(ExportError::Taken(target.into(), reason));
         }
-        // Made as any other file is, so that others can read it as far as the umask allows.
-        let draft = (tempfile::Builder::new().prefix(".foilborne-"))
-            .make_in(folder, |path| File::create_new(path))
+        let draft = Draft::new(&folder, ".foilborne");
+        let file = (draft.create(Readers::Anyone))
             .map_err(|error| ExportError::Io(target.into(), error))?;
         Ok(Self {
             target: target.into(),
             draft,
+            file,
             extension,
         })
     }
 
     pub fn file(&self) -> &File {
-        self.draft.as_file()
+        &self.file
     }
 
     pub fn failed(&self, error: io::Error) -> ExportError {
@@ -75,11 +74,8 @@ impl Export {
     }
 
     pub fn publish(self) -> Result<(), ExportError> {
-        self.file().sync_all().map_err(|error| self.failed(error))?;
-        match self.draft.persist(&self.target) {
-            Ok(_) => Ok(()),
-            Err(failure) => Err(ExportError::Io(self.target, failure.error)),
-        }
+        (self.draft.publish(&self.file, &self.target))
+            .map_err(|error| ExportError::Io(self.target, error))
     }
 }
 
@@ -106,23 +102,5 @@ fn why_taken(folder: &Path, target: &Path, study: &Study) -> Option<&'static str
         Some("belongs to a campaign's results")
     } else {
         (study.inputs().files().any(is_input)).then_some("is one of the study's inputs")
-    }
-}
-
-/// An SVG or HTML file that is ready to take a plot, so that a bad name shows before any work.
-pub struct PlotFile(Export);
-
-impl PlotFile {
-    pub fn create(path: &Path, study: &Study) -> Result<Self, ExportError> {
-        Export::create(path, ["svg", "html"], study).map(Self)
-    }
-
-    pub(crate) fn write(self, sheet: &Sheet) -> Result<(), ExportError> {
-        let text = match self.0.extension {
-            "html" => sheet.html(),
-            _ => sheet.svg(),
-        };
-        (self.0.file().write_all(text.as_bytes())).map_err(|error| self.0.failed(error))?;
-        self.0.publish()
     }
 }

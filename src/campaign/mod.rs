@@ -33,6 +33,7 @@ pub async fn claim(
             flags.load_study()?,
             &flags.output,
             options,
+            foilborne_report::report_page,
         )?)
     };
     tokio::select! {

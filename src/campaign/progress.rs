@@ -1,6 +1,7 @@
 //! Logs and progress on standard error: a bar on a terminal, and plain lines anywhere else.
 
-use foilborne_coordinator::{State, Status};
+use foilborne_coordinator::Status;
+use foilborne_report::terminal::progress_in_one_line;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
@@ -59,7 +60,7 @@ async fn draw_bar(mut status: watch::Receiver<Status>) {
         let status = status.borrow_and_update();
         BAR.set_length(status.runs_wanted);
         BAR.set_position(status.runs_done);
-        BAR.set_message(in_one_line(&status));
+        BAR.set_message(progress_in_one_line(&status));
         if BAR.is_hidden() {
             BAR.set_draw_target(ProgressDrawTarget::stderr());
         }
@@ -72,48 +73,9 @@ async fn log_lines(mut status: watch::Receiver<Status>) {
     while status.changed().await.is_ok() {
         let status = status.borrow_and_update();
         if Instant::now() >= due || status.state != state {
-            tracing::info!("{}", in_one_line(&status));
+            tracing::info!("{}", progress_in_one_line(&status));
             due = Instant::now() + (start.elapsed() / 4).clamp(FIRST_INTERVAL, LAST_INTERVAL);
             state.clone_from(&status.state);
         }
-    }
-}
-
-fn in_one_line(status: &Status) -> String {
-    let mut parts = vec![runs(status)];
-    if status.state == State::Merging.name() {
-        parts.push("merging".into());
-    }
-    parts.extend(status.runs_per_s.map(rate));
-    parts.extend((status.time_left_s).map(|seconds| format!("{} left", time(seconds))));
-    if status.workers.len() > 1 {
-        parts.push(format!("{} workers", status.workers.len()));
-    }
-    parts.join(", ")
-}
-
-pub fn runs(status: &Status) -> String {
-    let (done, wanted) = (status.runs_done, status.runs_wanted);
-    let percent = (u128::from(done) * 100).checked_div(wanted.into());
-    let text = format!("{done} of {wanted} runs ({}%)", percent.unwrap_or(100));
-    match status.runs_at_most {
-        most if most > wanted => format!("{text}, may grow to {most}"),
-        _ => text,
-    }
-}
-
-pub fn rate(runs_per_s: f64) -> String {
-    match runs_per_s {
-        ..1.0 => format!("{:.0} runs/h", runs_per_s * 3600.0),
-        ..100.0 => format!("{runs_per_s:.1} runs/s"),
-        _ => format!("{runs_per_s:.0} runs/s"),
-    }
-}
-
-pub fn time(seconds: f64) -> String {
-    match seconds.ceil() as u64 {
-        seconds @ ..120 => format!("{seconds} s"),
-        seconds @ ..3600 => format!("{} min", seconds / 60),
-        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
     }
 }

@@ -1,8 +1,9 @@
 //! `foilborne merge`.
 
 use crate::failure::Failure;
-use crate::summary;
+use crate::output::print_findings;
 use foilborne_coordinator::FolderLock;
+use foilborne_report::report_page;
 use foilborne_results::{Folder, StoreError};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -28,7 +29,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     let folder = Folder::open(&args.folder)?;
     let _lock = FolderLock::acquire(&args.folder, None)
         .map_err(|error| Failure::blaming_input(error.is_bad_input(), error))?;
-    let merged = folder.merge();
+    let merged = folder.merge(report_page);
     for file in folder.take_set_aside() {
         writeln!(io::stderr(), "warning: {file}")?;
     }
@@ -36,6 +37,6 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         Err(error @ StoreError::Incomplete(_)) => {
             Err(Failure::running(format!("{error}\n{GO_ON}")))
         }
-        merged => summary::print(&merged?, args.json),
+        merged => print_findings(&merged?, args.json),
     }
 }

@@ -2,11 +2,12 @@
 
 use crate::campaign::flags::EngineName;
 use crate::failure::Failure;
-use crate::linear::{load_study, print_rao};
+use crate::input::load_study;
 use crate::output::print_json;
 use foilborne_core::linear::motion_names;
-use foilborne_results::PlotFile;
-use foilborne_results::linear::{RaoOptions, Spacing, rao};
+use foilborne_design::{RaoOptions, Spacing, rao};
+use foilborne_report::PlotFile;
+use foilborne_report::terminal::print_rao;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -107,6 +108,6 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     match args.json {
         true => print_json(&reports),
-        false => print_rao(&reports, args.motions.as_deref()),
+        false => Ok(print_rao(&reports, args.motions.as_deref())?),
     }
 }

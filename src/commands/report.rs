@@ -1,7 +1,8 @@
 //! `foilborne report`.
 
 use crate::failure::Failure;
-use crate::summary;
+use crate::output::{print_findings, print_rows};
+use foilborne_report::report_page;
 use foilborne_results::{Folder, TableName};
 use foilborne_study::Problem;
 use std::io::{self, Write};
@@ -51,10 +52,10 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     for warning in study.warnings().iter().filter(is_new) {
         writeln!(io::stderr(), "warning: {warning}")?;
     }
-    let analysis = folder.report(study)?;
+    let analysis = folder.report(study, report_page)?;
     match args.table {
-        Table::Conditions => summary::print(&analysis, args.json),
-        Table::Envelope => summary::print_rows(&analysis, TableName::Envelope),
-        Table::Operability => summary::print_rows(&analysis, TableName::Operability),
+        Table::Conditions => print_findings(&analysis, args.json),
+        Table::Envelope => print_rows(&analysis, TableName::Envelope),
+        Table::Operability => print_rows(&analysis, TableName::Operability),
     }
 }

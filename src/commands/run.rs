@@ -3,6 +3,7 @@
 use crate::campaign::flags::{CampaignFlags, ThreadsFlag};
 use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
+use crate::output::{print_findings, print_json};
 use foilborne_coordinator::Options;
 use foilborne_results::Shard;
 use std::io::{self, Write};
@@ -35,8 +36,8 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         Ok(progress::show(status, flying).await?)
     })?;
     match analysis {
-        Some(analysis) => crate::summary::print(&analysis, args.json),
-        None if args.json => crate::output::print_json::<()>(&[]),
+        Some(analysis) => print_findings(&analysis, args.json),
+        None if args.json => print_json::<()>(&[]),
         None => Ok(writeln!(
             io::stdout(),
             "This shard is stored. When all are, run: foilborne merge {}",

@@ -3,6 +3,7 @@
 use crate::campaign::flags::{CampaignFlags, CoordinatorFlags};
 use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
+use crate::output::print_findings;
 use foilborne_coordinator::Listener;
 
 /// Coordinate a campaign that `work` processes fly; write DIR/access.json, and exit when done
@@ -28,7 +29,5 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         let status = campaign.watch();
         Ok(progress::show(status, campaign.serve(listener, stop.requested())).await?)
     })?;
-    analysis.map_or(Ok(()), |analysis| {
-        crate::summary::print(&analysis, args.json)
-    })
+    analysis.map_or(Ok(()), |analysis| print_findings(&analysis, args.json))
 }

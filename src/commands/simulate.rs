@@ -3,10 +3,9 @@
 use crate::campaign::flags::EngineName;
 use crate::failure::Failure;
 use crate::history::HistoryFlags;
-use crate::linear::load_study;
+use crate::input::load_study;
 use foilborne_core::linear::instability;
 use foilborne_results::SingleRun;
-
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,11 +1,12 @@
 //! `foilborne stability`.
 
 use crate::failure::Failure;
-use crate::linear::{load_study, print_stability};
+use crate::input::load_study;
 use crate::output::print_json;
 use foilborne_core::linear::{Plane, Scope};
-use foilborne_results::PlotFile;
-use foilborne_results::linear::{StabilityOptions, stability};
+use foilborne_design::{StabilityOptions, stability};
+use foilborne_report::PlotFile;
+use foilborne_report::terminal::print_stability;
 use std::path::PathBuf;
 
 /// Trim a study's craft and find its modes
@@ -90,6 +91,6 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     match args.json {
         true => print_json(&reports),
-        false => print_stability(&reports, args.brief),
+        false => Ok(print_stability(&reports, args.brief)?),
     }
 }

@@ -118,6 +118,7 @@ fn a_condition_that_cannot_trim_is_named_at_the_start_and_the_rest_go_on() {
 #[test]
 fn the_library_gives_what_the_command_gives() {
     let rig = Rig::new();
-    foilborne_coordinator::run_locally(rig.study(), &rig.path("out")).unwrap();
+    let study = foilborne::Study::load(rig.path("study.toml")).unwrap();
+    study.run(rig.path("out")).unwrap();
     rig.assert_undisturbed();
 }

@@ -82,7 +82,7 @@ fn a_worker_with_a_wrong_token_or_certificate_gets_nothing() {
         (certificate, 1, "certificate"),
         (plain, 1, "no coordinator"),
     ] {
-        access.write(&rig.path("wrong.json")).unwrap();
+        std::fs::write(rig.path("wrong.json"), access.to_json()).unwrap();
         let worker = rig.work_through("wrong.json", &["--patience", "0.1"]);
         assert_says(&worker.exits_with(status), words);
     }
@@ -103,7 +103,7 @@ fn with_tls_the_study_does_not_show_on_the_wire() {
             mute.local_addr().unwrap().to_string(),
             proxy.address.clone(),
         ];
-        access.write(&rig.path("far.json")).unwrap();
+        std::fs::write(rig.path("far.json"), access.to_json()).unwrap();
         rig.work_through("far.json", &[]).exits_with(0);
         coordinator.exits_with(0);
         assert_eq!(proxy.has_seen("jonswap"), shows);

@@ -51,7 +51,7 @@ fn both_sides_notice_a_partition_and_go_on_when_it_heals() {
     let mut access = rig.access();
     let proxy = Proxy::to(access.addresses.remove(0));
     access.addresses = vec![proxy.address.clone()];
-    access.write(&rig.path("far.json")).unwrap();
+    std::fs::write(rig.path("far.json"), access.to_json()).unwrap();
     let worker = rig.work_through("far.json", &[]);
     rig.wait_for_chunk();
     proxy.set_cut(true);

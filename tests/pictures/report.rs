@@ -272,7 +272,7 @@ fn five_thousand_conditions_give_a_page_of_bounded_size_that_says_what_it_folds(
             &segments,
         )
         .unwrap();
-    store.merge().unwrap();
+    store.merge(foilborne_report::report_page).unwrap();
 
     let page = page(&site);
     assert!(page.len() < 2_500_000, "{} bytes", page.len());
@@ -294,5 +294,14 @@ fn five_thousand_conditions_give_a_page_of_bounded_size_that_says_what_it_folds(
             "300 of 5000",
             &format!("<tbody><tr><td data-title=\"Condition\">{odd_one}<"),
         ],
+    );
+}
+
+#[test]
+fn the_seas_after_a_calm_one_are_reported_as_random() {
+    let site = crate::flown(&WAVES.replace("[1, 2]", "[0, 1]"));
+    assert_says(
+        &read(&site, "out/report.html"),
+        &["2 conditions in random seas"],
     );
 }

@@ -3,8 +3,8 @@
 use crate::common::in_repository;
 use foilborne_core::linear::Complex64;
 use foilborne_core::{Engine, Flight, Outcome, RunResult};
-use foilborne_results::linear::{
-    self, RaoOptions, StabilityOptions, StabilityReport, WaveResponse,
+use foilborne_design::{
+    self as linear, RaoOptions, StabilityOptions, StabilityReport, WaveResponse,
 };
 use foilborne_study::Study;
 use std::sync::Arc;

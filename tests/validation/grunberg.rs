@@ -2,7 +2,7 @@
 
 use crate::cases::{FOOT, cell, error, fly, metric, percent, stability, study, table};
 use foilborne_core::{Engine, Flight};
-use foilborne_results::linear::{ModeReport, StabilityReport};
+use foilborne_design::{ModeReport, StabilityReport};
 use std::sync::Arc;
 
 const FREQUENCY: f64 = 1.46;

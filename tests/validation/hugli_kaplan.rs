@@ -3,7 +3,7 @@
 use crate::cases::{FOOT, list_roots, roots, stability, study, table};
 use foilborne_core::Flight;
 use foilborne_core::linear::Complex64;
-use foilborne_results::linear::{self, StabilityOptions, StabilityReport};
+use foilborne_design::{self as linear, StabilityOptions, StabilityReport};
 use std::sync::Arc;
 
 const SPACING: f64 = 4.167 * FOOT;

@@ -1,7 +1,7 @@
 //! In small waves the nonlinear time domain must give the linear response.
 
 use crate::cases::{error, fly, metric, percent, phasor, study, table, waves};
-use foilborne_results::linear::{RaoOptions, WaveResponse, rao};
+use foilborne_design::{RaoOptions, WaveResponse, rao};
 use std::sync::LazyLock;
 
 const TOLERANCE: f64 = 0.02;

@@ -4,7 +4,7 @@ use crate::cases::{
     FOOT, cell, error, fly, list_roots, percent, roots, stability, study, table, waves,
 };
 use foilborne_core::Outcome;
-use foilborne_results::linear::{RaoOptions, WaveResponse, Waveform};
+use foilborne_design::{RaoOptions, WaveResponse, Waveform};
 use std::sync::LazyLock;
 
 /// Table A-I, after the leading 1.
@@ -64,7 +64,7 @@ fn waveform(
         .unwrap()
 }
 
-fn model(name: &str) -> foilborne_results::linear::StabilityReport {
+fn model(name: &str) -> foilborne_design::StabilityReport {
     stability(&format!("st-anthony-falls/{}", name.to_lowercase())).remove(0)
 }
 

@@ -3,7 +3,7 @@
 use crate::cases::{phasor, stability, table, waves};
 use foilborne_core::GRAVITY;
 use foilborne_core::linear::Complex64;
-use foilborne_results::linear::{RaoOptions, Spacing};
+use foilborne_design::{RaoOptions, Spacing};
 use std::f64::consts::{PI, TAU};
 
 /// Reduced frequency, and Theodorsen's F and G from his table.

@@ -1,7 +1,8 @@
 //! Flies the chunks of a Foilborne campaign.
 //!
-//! [`work`] finds a coordinator through its access file and keeps a [`Session`] going with it. A
-//! session feeds a crew of threads, each of which keeps the engine's lanes full.
+//! A study and grants of runs go in, and each chunk goes back as Parquet. [`work`] finds a coordinator
+//! through its access file and keeps a [`Session`] going with it. Start at the session: it feeds a
+//! crew of threads, each of which keeps the engine's lanes full.
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 

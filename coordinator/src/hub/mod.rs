@@ -8,11 +8,12 @@ pub use door::{Door, Event, Reply};
 use crate::backlog::{Backlog, run_count};
 use crate::leases::{ChunkId, Leases, WorkerId};
 use crate::preflight::RunCost;
-use crate::tally::{State, Tally};
+use crate::tally::Tally;
 use crate::{CampaignError, FolderLock, Options};
+use foilborne_proto::State;
 use foilborne_proto::v1::coordinator_message::Kind;
 use foilborne_proto::v1::{Finished, Status, Stored};
-use foilborne_results::{Analysis, CommitError, Committed, Segment, Store, StoreError};
+use foilborne_results::{Analysis, CommitError, Committed, Page, Segment, Store, StoreError};
 use foilborne_study::Study;
 use sessions::Session;
 use std::collections::BTreeMap;
@@ -38,6 +39,7 @@ enum Done {
 pub struct Hub {
     study: Arc<Study>,
     options: Options,
+    page: Page,
     store: Arc<Store>,
     leases: Leases,
     sessions: BTreeMap<WorkerId, Session>,
@@ -54,6 +56,7 @@ impl Hub {
         study: Arc<Study>,
         options: Options,
         cost: RunCost,
+        page: Page,
     ) -> Result<Self, CampaignError> {
         let store = Store::open(folder, Arc::clone(&study), options.engine, options.shard)?;
         let missing = store.missing();
@@ -68,6 +71,7 @@ impl Hub {
             leases: Leases::new(backlog, options.lease, options.crash_limit),
             study,
             options,
+            page,
             store: Arc::new(store),
             sessions: BTreeMap::new(),
             disk: JoinSet::new(),
@@ -177,8 +181,8 @@ impl Hub {
     fn start_merge(&mut self) {
         self.state = State::Merging;
         self.merges += 1;
-        let store = Arc::clone(&self.store);
-        (self.disk).spawn_blocking(move || Done::Merge(store.merge().map(Box::new)));
+        let (store, page) = (Arc::clone(&self.store), self.page);
+        (self.disk).spawn_blocking(move || Done::Merge(store.merge(page).map(Box::new)));
     }
 
     /// Results that have already arrived are worth the moment they take.

@@ -2,6 +2,7 @@
 
 use super::{Event, Hub, Reply};
 use crate::leases::{Parting, WorkerId};
+use crate::options::FOREVER;
 use foilborne_core::NUMERICS;
 use foilborne_proto::v1::{self, coordinator_message::Kind, worker_message};
 use foilborne_results::Segment;
@@ -75,7 +76,7 @@ impl Hub {
     }
 
     fn has_remote_workers(&self) -> bool {
-        self.options.lease != crate::campaign::FOREVER
+        self.options.lease != FOREVER
     }
 
     fn mismatch(&self, hello: &v1::Hello) -> Option<String> {

@@ -6,9 +6,8 @@
 
 mod claim;
 
-use crate::STATE_FOLDER;
 use claim::{Claim, Life};
-use foilborne_results::Shard;
+use foilborne_results::{Disk, Shard};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -159,7 +158,7 @@ pub fn at_work(folder: &Path) -> Vec<Option<Shard>> {
 }
 
 fn locks_in(folder: &Path) -> PathBuf {
-    folder.join(STATE_FOLDER).join("locks")
+    Disk::new(folder).locks()
 }
 
 fn claims(locks: &Path) -> io::Result<Vec<Claim>> {

@@ -2,8 +2,9 @@
 
 mod script;
 
-use crate::{CampaignError, FolderLock, Listen, Options, STATE_FOLDER, preflight};
+use crate::{CampaignError, FolderLock, Listen, Options, preflight};
 use foilborne_proto::Access;
+use foilborne_results::Disk;
 use foilborne_study::Study;
 use script::{Role, quote};
 use std::fmt::Write;
@@ -86,7 +87,7 @@ pub(crate) fn was_submitted(folder: &Path) -> bool {
 }
 
 fn scripts_in(folder: &Path) -> PathBuf {
-    folder.join(STATE_FOLDER).join("slurm")
+    Disk::new(folder).state().join("slurm")
 }
 
 impl Submission {

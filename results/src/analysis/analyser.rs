@@ -1,44 +1,20 @@
 //! Takes a campaign's runs in order, one condition at a time, and writes what follows from them.
 
+use super::caveats::{self, Notes};
 use super::conditions::metric_named;
-use super::conditions_table::{self, Judged};
+use super::conditions_table::{self, Gathered, Judged};
 use super::grid::Grid;
 use super::tables::TableDraft;
-use super::warnings::{self, Notes};
 use super::worst::{Ranking, WorstRun};
-use super::{Analysis, Conditions, Summary, TableName, envelope, operability};
+use super::{Analysis, Basis, Conditions, Page, Summary, envelope, operability};
+use crate::Estimate;
+use crate::disk::{self, TableName};
 use crate::error::StoreError;
-use crate::pictures::report_page;
 use crate::runs::Row;
 use crate::statistics::{Confidence, Peaks, Tally, Watch, judge};
-use crate::store::disk::{self, Disk};
 use crate::table::keys;
-use crate::{Estimate, Progress};
 use foilborne_core::{MetricKind, Outcome};
 use foilborne_study::{Bound, Study, Subject};
-use std::sync::Arc;
-
-/// What an analysis needs to know besides the runs.
-pub(crate) struct Basis {
-    pub disk: Disk,
-    pub study: Arc<Study>,
-    pub engine: String,
-    pub metadata: Vec<(&'static str, String)>,
-    pub progress: Progress,
-    /// Conditions that lack runs, in order.
-    pub unfinished: Vec<usize>,
-    /// Files that were left out, each with the reason.
-    pub damaged: Vec<String>,
-}
-
-/// The runs of the condition at hand.
-#[derive(Clone)]
-pub(super) struct Gathered {
-    pub tally: Tally,
-    /// For each metric that is a peak, by its index.
-    pub peaks: Vec<(usize, Peaks)>,
-    pub worst: Option<WorstRun>,
-}
 
 pub(crate) struct Analyser {
     basis: Basis,
@@ -161,7 +137,7 @@ impl Analyser {
     }
 
     /// Writes the tables and the report. Older ones go first, so that the two never stand together.
-    pub fn finish(mut self) -> Result<Analysis, StoreError> {
+    pub fn finish(mut self, page: Page) -> Result<Analysis, StoreError> {
         self.close_conditions_before(self.basis.study.condition_count())?;
         let Self {
             basis,
@@ -179,14 +155,14 @@ impl Analyser {
             operability: operability::of_designs(&basis.study, &conditions),
             conditions,
             worst_runs: self.ranking.into_list(),
-            warnings: Vec::new(),
+            caveats: Vec::new(),
         };
-        analysis.warnings = warnings::about(&analysis, &basis, &self.notes);
+        analysis.caveats = caveats::about(&analysis, &basis, self.notes);
         let mut tables = vec![envelope::table(&basis, &analysis.envelope)?.finish()?];
         if !analysis.operability.is_empty() {
             tables.push(operability::table(&basis, &analysis.operability)?.finish()?);
         }
-        let page = report_page(&analysis);
+        let page = page(&analysis);
         basis.disk.remove_findings()?;
         tables.into_iter().try_for_each(|table| table.publish())?;
         let report = basis.disk.root.join(disk::REPORT);

@@ -1,10 +1,10 @@
 //! The columns of `conditions.parquet`.
 
 use super::Quantity;
-use super::analyser::Gathered;
 use super::conditions::Summary;
 use super::tables::named;
-use crate::statistics::{Confidence, usage};
+use super::worst::WorstRun;
+use crate::statistics::{Confidence, Peaks, Tally, usage};
 use crate::table::{Kind, Table, Value, sweep_column};
 use crate::{Estimate, Governing};
 use foilborne_core::{MetricKind, Outcome};
@@ -12,6 +12,15 @@ use foilborne_study::{Cell, Study, Subject};
 use std::fs::File;
 
 const QUANTILES: [(&str, f64); 3] = [("_p50", 0.5), ("_p90", 0.9), ("_p95", 0.95)];
+
+/// The runs of the condition at hand.
+#[derive(Clone)]
+pub(super) struct Gathered {
+    pub tally: Tally,
+    /// For each metric that is a peak, by its index.
+    pub peaks: Vec<(usize, Peaks)>,
+    pub worst: Option<WorstRun>,
+}
 
 pub(super) fn columns(study: &Study) -> Vec<(String, Kind)> {
     let mut columns = named([("condition", Kind::Integer)]);

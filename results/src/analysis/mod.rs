@@ -1,6 +1,8 @@
 //! What a campaign's runs say: conditions, the envelope and operability.
 
 mod analyser;
+mod basis;
+mod caveats;
 mod conditions;
 mod conditions_table;
 mod envelope;
@@ -10,24 +12,27 @@ mod line;
 mod operability;
 mod quantity;
 mod tables;
-mod warnings;
 mod worst;
 
-pub(crate) use analyser::{Analyser, Basis};
+pub(crate) use analyser::Analyser;
+pub(crate) use basis::Basis;
+pub use caveats::{Cases, Caveat};
 pub use conditions::{Conditions, Summary};
 pub use envelope::{Lies, Limit};
 pub use operability::Operability;
 pub use quantity::Quantity;
-pub use tables::TableName;
 pub use worst::WorstRun;
 
+use crate::disk::TableName;
 use crate::error::{Context, StoreError};
 use crate::table::rows_as_json;
 use crate::{Progress, Verdict};
-
 use foilborne_study::{Study, Subject};
 use std::path::PathBuf;
 use std::sync::Arc;
+
+/// Draws `report.html`. It is handed in so that the page and the tables are replaced together.
+pub type Page = fn(&Analysis) -> String;
 
 /// The findings of a campaign, finished or not, as they were written to its folder.
 #[derive(Clone, Debug)]
@@ -47,7 +52,7 @@ pub struct Analysis {
     /// Lost runs in the mildest seas, then the largest vertical accelerations.
     pub worst_runs: Vec<WorstRun>,
     /// What a reader should know before trusting the figures, most serious first.
-    pub warnings: Vec<String>,
+    pub caveats: Vec<Caveat>,
 }
 
 impl Analysis {

@@ -1,32 +1,12 @@
 //! Writing the tables that are worked out from the runs.
 
 use super::Basis;
+use crate::disk::TableName;
+use crate::draft::Draft;
 use crate::error::{Context, StoreError};
-use crate::store::disk::Draft;
 use crate::table::{Kind, Table};
 use std::fs::File;
 use std::path::PathBuf;
-
-/// A table that is worked out from the runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TableName {
-    Conditions,
-    Envelope,
-    Operability,
-}
-
-impl TableName {
-    pub const ALL: [Self; 3] = [Self::Conditions, Self::Envelope, Self::Operability];
-
-    /// Its name in the results folder.
-    pub fn file(self) -> &'static str {
-        match self {
-            Self::Conditions => "conditions.parquet",
-            Self::Envelope => "envelope.parquet",
-            Self::Operability => "operability.parquet",
-        }
-    }
-}
 
 pub(super) fn named<const N: usize>(columns: [(&str, Kind); N]) -> Vec<(String, Kind)> {
     columns.map(|(name, kind)| (name.to_owned(), kind)).into()

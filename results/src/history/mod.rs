@@ -88,16 +88,13 @@ impl SingleRun {
         &self.flight
     }
 
-    /// Such as `Ferry, condition 3, run 0: Hs 2 m, Tp 8 s, heading 180° (head seas), 43 kn`.
-    pub fn title(&self) -> String {
-        let (name, setting) = (
-            &self.study.craft().name,
-            self.study.describe(self.condition),
-        );
-        format!(
-            "{name}, condition {}, run {}: {setting}",
-            self.condition, self.run
-        )
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    /// Its `condition` and `run`.
+    pub fn indices(&self) -> (usize, u64) {
+        (self.condition, self.run)
     }
 
     /// The run's row, under the names that `runs.parquet` gives its columns.

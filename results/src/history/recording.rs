@@ -1,13 +1,9 @@
-//! Flies a run on a thread of its own, and takes its rows to a table and a plot as they come.
+//! Flies a run on a thread of its own, and takes its rows to a table and to traces as they come.
 
 use super::table::HistoryTable;
 use super::trace::Trace;
 use super::{HistoryError, Selection, SingleRun, TableTarget, tidy};
-use crate::PlotFile;
-use crate::pictures::history_sheet;
-use foilborne_core::{Outcome, RunResult, SimdError};
-use foilborne_study::words::setting;
-use std::path::PathBuf;
+use foilborne_core::{RunResult, SimdError};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{self, JoinHandle};
@@ -19,8 +15,8 @@ const BATCH_VALUES: usize = 1 << 13;
 #[derive(Default)]
 pub struct Outputs {
     pub table: Option<TableTarget>,
-    /// An SVG or HTML file.
-    pub plot: Option<PathBuf>,
+    /// Whether to keep [`History::traces`].
+    pub traces: bool,
     pub selection: Selection,
 }
 
@@ -41,23 +37,8 @@ pub struct History {
     pub courses: Vec<Course>,
     /// In the table, if there is one.
     pub rows: u64,
-}
-
-impl History {
-    /// How the run ended, as a sentence.
-    pub fn ending(&self) -> String {
-        let (result, end) = (&self.result, self.courses[0].last);
-        if result.outcome == Outcome::Completed {
-            return format!("The run completed its {} s.", setting(result.exposure));
-        }
-        let when = if end.is_finite() {
-            format!("at {end:.1} s")
-        } else {
-            "at once".to_owned()
-        };
-        let reason = result.reason.as_deref().unwrap_or("no reason is known");
-        format!("The run {} {when}: {reason}.", result.outcome.name())
-    }
+    /// Each chosen channel, as times and values thinned to what a plot can show.
+    pub traces: Vec<(String, Vec<[f64; 2]>)>,
 }
 
 impl SingleRun {
@@ -71,10 +52,6 @@ impl SingleRun {
         selection.check_window(&self.flight)?;
         foilborne_core::instruction_set()?;
         let names: Vec<&str> = columns.iter().map(|&column| all[column].as_str()).collect();
-        let plot = outputs
-            .plot
-            .map(|path| PlotFile::create(&path, &self.study))
-            .transpose()?;
         let table = outputs
             .table
             .map(|target| HistoryTable::create(target, &names, self));
@@ -83,7 +60,7 @@ impl SingleRun {
             columns,
             step: self.flight.step(),
             courses: all.iter().map(|channel| Course::new(channel)).collect(),
-            traces: vec![Trace::new(); if plot.is_some() { names.len() - 1 } else { 0 }],
+            traces: vec![Trace::new(); if outputs.traces { names.len() - 1 } else { 0 }],
             table: table.transpose()?,
             rows: 0,
         };
@@ -96,24 +73,15 @@ impl SingleRun {
                 .chunks_exact_mut(all.len())
                 .try_for_each(|row| sinks.add(row))?;
         }
+        let traced = names[1..].iter().map(|&name| name.to_owned());
         let history = History {
             result: engine.join().map_err(|_| HistoryError::EngineLost)??,
             courses: sinks.courses,
             rows: sinks.rows,
+            traces: traced.zip(sinks.traces.iter().map(Trace::points)).collect(),
         };
         self.check(&history.result)?;
         sinks.table.map_or(Ok(()), HistoryTable::finish)?;
-        if let Some(plot) = plot {
-            let points = sinks.traces.iter().map(Trace::points);
-            let lines: Vec<_> = names[1..].iter().copied().zip(points).collect();
-            let chosen = !selection.channels.is_empty();
-            plot.write(&history_sheet(
-                self.title(),
-                vec![history.ending()],
-                &lines,
-                chosen,
-            ))?;
-        }
         Ok(history)
     }
 
@@ -153,7 +121,7 @@ struct Sinks<'a> {
     columns: Vec<usize>,
     step: f64,
     courses: Vec<Course>,
-    /// One for each chosen channel after the time, if there is a plot.
+    /// One for each chosen channel after the time, if they are kept.
     traces: Vec<Trace>,
     table: Option<HistoryTable>,
     rows: u64,

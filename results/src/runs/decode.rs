@@ -1,7 +1,7 @@
 //! Checks and reads one file of runs.
 
 use super::{CONDITION, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots};
-use crate::error::{Damage, Fault};
+use crate::damage::{Damage, Fault};
 use crate::table::Identity;
 use crate::table::seal::Tail;
 use arrow_array::cast::AsArray;

@@ -2,8 +2,8 @@
 
 use super::slots::stored_key;
 use super::{CONDITION, EXPOSURE, KEY, OUTCOME, REASON, RUN, Row, Segment, with_row};
-use crate::Engine;
 use crate::table::{Identity, Kind, Table, Value, sweep_column};
+use foilborne_core::Engine;
 use foilborne_core::{MetricKind, RunResult};
 use foilborne_study::{Cell, Study};
 use std::io::{self, Cursor, Read, Seek, Write};

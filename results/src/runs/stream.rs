@@ -4,7 +4,8 @@
 //! runs is filled from the row groups that reach into it, passed on, and used again.
 
 use super::{Numbering, Row, RunsFile, Slots};
-use crate::error::{Fault, StoreError};
+use crate::damage::Fault;
+use crate::error::StoreError;
 use crate::table::Identity;
 use foilborne_core::Outcome;
 use std::ops::Range;

@@ -1,11 +1,12 @@
 //! A folder together with the study that its runs belong to.
 
+use super::Shard;
 use super::contents::Contents;
-use super::disk::{self, Disk};
 use super::ledger::Ledger;
-use super::{Missing, Shard};
-use crate::analysis::TableName;
-use crate::error::{Context, Damage, Fault, StoreError};
+use crate::damage::{Damage, Fault};
+use crate::disk::Disk;
+use crate::error::{Context, StoreError};
+use crate::progress::Missing;
 use crate::runs::{Numbering, Row, Slots, Unread, in_order};
 use crate::table::Identity;
 use std::fmt;
@@ -91,8 +92,13 @@ impl Campaign {
     }
 
     fn snapshot(&self, shard: Option<Shard>, access: Access) -> Result<Snapshot, Unread> {
-        let mut contents = Contents::of(self, shard)?;
-        if contents.is_overtaken(self) {
+        let mut contents = Contents::of(
+            &self.disk,
+            self.plan,
+            shard,
+            (&self.numbering, &self.identity),
+        )?;
+        if contents.is_overtaken(&self.disk) {
             return Err(Unread::Gone);
         }
         if access == Access::Mend {
@@ -157,19 +163,6 @@ impl Campaign {
             kept_as,
         });
         Ok(())
-    }
-}
-
-impl Disk {
-    /// Removes all that is worked out from the runs, so that it cannot pass for current.
-    pub(crate) fn remove_findings(&self) -> Result<(), StoreError> {
-        let names = TableName::ALL
-            .map(TableName::file)
-            .into_iter()
-            .chain([disk::REPORT]);
-        names
-            .map(|name| self.root.join(name))
-            .try_for_each(|path| disk::remove(&path))
     }
 }
 

@@ -1,10 +1,11 @@
 //! Finds and checks every file of runs in a folder.
 
-use super::disk::{file_name, list};
-use super::{Campaign, Shard};
-use crate::error::{Context, Damage, Fault, StoreError};
-use crate::runs::{Part, RunsFile, Slots, count};
-use crate::table::keys;
+use super::Shard;
+use crate::damage::{Damage, Fault};
+use crate::disk::{Disk, file_name, list};
+use crate::error::{Context, StoreError};
+use crate::runs::{Numbering, Part, RunsFile, Slots, count};
+use crate::table::{Identity, keys};
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -58,8 +59,12 @@ pub(super) fn modified(path: &Path) -> Option<SystemTime> {
 
 impl Contents {
     /// Changes nothing. `runs.parquet` comes first because it may be moved among the chunks.
-    pub fn of(campaign: &Campaign, shard: Option<Shard>) -> Result<Self, StoreError> {
-        let disk = &campaign.disk;
+    pub fn of(
+        disk: &Disk,
+        plan: u32,
+        shard: Option<Shard>,
+        campaign: (&Numbering, &Identity),
+    ) -> Result<Self, StoreError> {
         let mut contents = Self {
             table_time: modified(&disk.runs()),
             ..Self::default()
@@ -75,7 +80,7 @@ impl Contents {
             .into_iter()
             .chain(list(&disk.spare())?)
         {
-            let writer = writer_of(&path, campaign.plan);
+            let writer = writer_of(&path, plan);
             let sibling =
                 |(own, other): (Shard, Shard)| own != other && own.count() == other.count();
             if shard.zip(writer.flatten()).is_some_and(sibling) {
@@ -100,17 +105,17 @@ impl Contents {
     }
 
     /// Whether a merge has finished meanwhile, and may have removed chunks before they were seen.
-    pub fn is_overtaken(&self, campaign: &Campaign) -> bool {
-        modified(&campaign.disk.runs()).is_some_and(|time| Some(time) != self.table_time)
+    pub fn is_overtaken(&self, disk: &Disk) -> bool {
+        modified(&disk.runs()).is_some_and(|time| Some(time) != self.table_time)
     }
 
     fn check(
         &mut self,
         path: &Path,
-        campaign: &Campaign,
+        (numbering, identity): (&Numbering, &Identity),
     ) -> Result<Option<(RunsFile, Slots)>, StoreError> {
-        let read = RunsFile::open(path, &campaign.identity, None)
-            .and_then(|file| Ok((file.slots(&campaign.numbering)?, file)));
+        let read = RunsFile::open(path, identity, None)
+            .and_then(|file| Ok((file.slots(numbering)?, file)));
         let (groups, file) = match read {
             Ok(sound) => sound,
             Err(Fault::Damage(damage)) => {

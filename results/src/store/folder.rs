@@ -1,13 +1,13 @@
 //! A results folder on its own, with the study that it keeps.
 
 use super::campaign::{Access, Campaign};
-use super::disk::Disk;
-use super::{Missing, Progress, SetAside, growth};
-use crate::analysis::{Analysis, TableName};
+use super::{SetAside, growth};
+use crate::analysis::{Analysis, Page};
+use crate::disk::{Disk, TableName};
 use crate::error::{Refusal, StoreError};
+use crate::progress::{Missing, Progress};
 use crate::runs::{Numbering, Slots};
-use crate::{Engine, NUMERICS};
-use foilborne_core::RunResult;
+use foilborne_core::{Engine, NUMERICS, RunResult};
 use foilborne_study::Study;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -131,11 +131,11 @@ impl Folder {
     }
 
     /// As [`super::Store::merge`]. The caller must have the folder to itself.
-    pub fn merge(&self) -> Result<Analysis, StoreError> {
+    pub fn merge(&self, page: Page) -> Result<Analysis, StoreError> {
         let judge = self.as_judge(self.study_as_edited()?)?;
         let campaign = &self.campaign;
         campaign.with_snapshot(None, Access::Mend, |snapshot| {
-            campaign.merge(&snapshot, &judge)
+            campaign.merge(&snapshot, &judge, page)
         })
     }
 
@@ -146,11 +146,11 @@ impl Folder {
 
     /// Writes the report and every table but `runs.parquet` from the runs there are so far.
     /// `judge` is the folder's study, with any criteria and scatter table.
-    pub fn report(&self, judge: Study) -> Result<Analysis, StoreError> {
+    pub fn report(&self, judge: Study, page: Page) -> Result<Analysis, StoreError> {
         let (campaign, judge) = (&self.campaign, self.as_judge(judge)?);
         campaign.with_snapshot(None, Access::Read, |mut snapshot| {
             if snapshot.ledger.progress().done > 0 {
-                return campaign.report(&snapshot, &judge);
+                return campaign.report(&snapshot, &judge, page);
             }
             Err(match snapshot.contents.damaged.pop() {
                 Some((file, damage)) => StoreError::Damaged { file, damage }.into(),

@@ -1,26 +1,10 @@
 //! Which runs are wanted, and which of them are stored.
 
 use super::Shard;
+use crate::progress::Progress;
 use crate::runs::{Numbering, Row, Segment, Slots, count};
 use crate::statistics::{Schedule, StoppingRule};
 use std::ops::Range;
-
-/// How far a campaign, or one shard of it, has come. All are numbers of runs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Progress {
-    /// Wanted and stored.
-    pub done: u64,
-    /// Known to be needed. With adaptive runs it grows as results come in.
-    pub wanted: u64,
-    /// What `wanted` would be if every condition that has not stopped went on to its maximum.
-    pub most: u64,
-}
-
-impl Progress {
-    pub fn is_complete(&self) -> bool {
-        self.done == self.wanted
-    }
-}
 
 pub(super) struct Ledger {
     pub stored: Slots,

@@ -2,8 +2,8 @@
 
 use super::campaign::{Campaign, Snapshot};
 use super::contents::chunk_name;
-use super::disk::{self, make_folder};
-use crate::analysis::{Analyser, Analysis, Basis};
+use crate::analysis::{Analyser, Analysis, Basis, Page};
+use crate::disk::{self, make_folder};
 use crate::error::{Context, StoreError};
 use crate::runs::{Row, RunsTable, Slots, Unread};
 use crate::table::keys;
@@ -18,6 +18,7 @@ impl Campaign {
         &self,
         snapshot: &Snapshot,
         judge: &Arc<Study>,
+        page: Page,
     ) -> Result<Analysis, Unread> {
         if !snapshot.ledger.progress().is_complete() {
             return Err(StoreError::Incomplete(Box::new(snapshot.missing(self))).into());
@@ -38,7 +39,7 @@ impl Campaign {
         for path in merged.filter(|&path| *path != runs && Some(path) != spare.as_ref()) {
             disk::remove(path)?;
         }
-        Ok(analyser.finish()?)
+        Ok(analyser.finish(page)?)
     }
 
     /// Works out the tables from whatever runs there are, and leaves those runs as they are.
@@ -46,6 +47,7 @@ impl Campaign {
         &self,
         snapshot: &Snapshot,
         judge: &Arc<Study>,
+        page: Page,
     ) -> Result<Analysis, Unread> {
         let mut analyser = self.analyser(snapshot, judge)?;
         let (contents, usable) = (&snapshot.contents, snapshot.ledger.usable());
@@ -54,9 +56,9 @@ impl Campaign {
         })?;
         self.check_plan_is_latest()?;
         // An interim report must not replace the final one of a campaign that has just ended.
-        match contents.is_overtaken(self) {
+        match contents.is_overtaken(&self.disk) {
             true => Err(Unread::Gone),
-            false => Ok(analyser.finish()?),
+            false => Ok(analyser.finish(page)?),
         }
     }
 
@@ -69,13 +71,15 @@ impl Campaign {
     fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, StoreError> {
         let segments = (snapshot.ledger.missing().into_iter())
             .flat_map(|range| self.numbering.segments(range));
+        let mut unfinished: Vec<usize> = segments.map(|segment| segment.condition).collect();
+        unfinished.dedup();
         Analyser::new(Basis {
             disk: self.disk.clone(),
             study: judge.clone(),
             engine: self.identity.engine.clone(),
             metadata: self.metadata(),
             progress: snapshot.ledger.progress(),
-            unfinished: segments.map(|segment| segment.condition).collect(),
+            unfinished,
             damaged: snapshot.contents.damage_in_words(),
         })
     }

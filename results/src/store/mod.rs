@@ -2,7 +2,6 @@
 
 mod campaign;
 mod contents;
-pub(crate) mod disk;
 mod folder;
 mod growth;
 mod ledger;
@@ -14,12 +13,12 @@ mod shard;
 
 pub use campaign::SetAside;
 pub use folder::{Folder, Survey};
-pub use ledger::Progress;
-pub use missing::Missing;
 pub use shard::{BadShard, Shard};
 
-use crate::Analysis;
-use crate::error::{Damage, Fault, StoreError};
+use crate::analysis::{Analysis, Page};
+use crate::damage::{Damage, Fault};
+use crate::error::StoreError;
+use crate::progress::Progress;
 use crate::runs::{RunsFile, Segment, Slots, with_row};
 use bytes::Bytes;
 use campaign::{Access, Campaign};
@@ -154,11 +153,11 @@ impl Store {
     ///
     /// [`StoreError::Incomplete`] from a store that was complete means that damage was found:
     /// [`Store::missing`] then gives the runs to fly before merging again.
-    pub fn merge(&self) -> Result<Analysis, StoreError> {
+    pub fn merge(&self, page: Page) -> Result<Analysis, StoreError> {
         let _turn = self.turn.write().unwrap_or_else(PoisonError::into_inner);
         let campaign = &self.campaign;
         campaign.with_snapshot(None, Access::Mend, |snapshot| {
-            let merged = campaign.merge(&snapshot, &campaign.numbering.study);
+            let merged = campaign.merge(&snapshot, &campaign.numbering.study, page);
             if self.shard.is_none() {
                 *locked(&self.ledger) = snapshot.ledger;
             }

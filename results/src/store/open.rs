@@ -2,13 +2,14 @@
 
 use super::campaign::{Access, Campaign, Snapshot};
 use super::contents::chunk_name;
-use super::disk::{self, Disk, make_folder};
 use super::plan::Plan;
 use super::{Shard, Store, growth};
-use crate::Engine;
+use crate::disk::{self, Disk, make_folder};
+use crate::draft::sync_parent;
 use crate::error::{Context, StoreError};
 use crate::runs::Numbering;
 use crate::table::Identity;
+use foilborne_core::Engine;
 use foilborne_study::Study;
 use std::fs;
 use std::path::Path;
@@ -127,7 +128,7 @@ fn retire_outdated_table(
         disk.chunks().join(chunk_name(0, None, &table.checksum)),
     );
     (disk::unless_gone(fs::rename(&runs, &chunk)))
-        .and_then(|()| disk::sync_parent(&chunk))
-        .and_then(|()| disk::sync_parent(&runs))
+        .and_then(|()| sync_parent(&chunk))
+        .and_then(|()| sync_parent(&runs))
         .when("move", &runs)
 }

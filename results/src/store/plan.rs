@@ -4,8 +4,9 @@
 //! fails if the name is taken, so processes that race to start a campaign need no lock. `inputs/`
 //! is a copy of the latest, brought up to date afterwards.
 
-use super::disk::{self, Disk, file_name, list, make_folder};
 use crate::FORMAT;
+use crate::disk::{self, Disk, file_name, list, make_folder};
+use crate::draft::sync_parent;
 use crate::error::{Context, Refusal, StoreError};
 use crate::runs::read_tail;
 use crate::table::{Identity, keys};
@@ -169,7 +170,7 @@ fn write_flushed(path: &Path, bytes: &[u8]) -> Result<(), StoreError> {
         let mut file = File::create(path)?;
         file.write_all(bytes)?;
         file.sync_all()?;
-        disk::sync_parent(path)
+        sync_parent(path)
     };
     write().when("write", path)
 }

@@ -1,22 +1,11 @@
 //! What made a set of runs. Runs are only ever mixed with runs of the same identity.
 
+use super::keys;
 use super::seal::Tail;
-use crate::{Engine, FORMAT, NUMERICS};
+use crate::FORMAT;
+use foilborne_core::{Engine, NUMERICS};
 use foilborne_study::Study;
 use serde::{Deserialize, Serialize};
-
-/// The keys of a table's metadata.
-pub(crate) mod keys {
-    pub const FORMAT: &str = "foilborne.format_version";
-    pub const PROGRAM: &str = "foilborne.program_version";
-    pub const ENGINE: &str = "foilborne.engine";
-    pub const NUMERICS: &str = "foilborne.numerics";
-    pub const CAMPAIGN: &str = "foilborne.campaign";
-    pub const INPUTS: &str = "foilborne.inputs_digest";
-    pub const CRITERIA: &str = "foilborne.criteria";
-    pub const FINISHED: &str = "foilborne.finished";
-    pub const CHECKSUM: &str = "foilborne.checksum";
-}
 
 const PROGRAM: &str = env!("CARGO_PKG_VERSION");
 

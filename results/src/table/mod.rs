@@ -2,9 +2,10 @@
 
 mod identity;
 mod json;
+pub(crate) mod keys;
 pub(crate) mod seal;
 mod writer;
 
-pub(crate) use identity::{Identity, keys};
+pub(crate) use identity::Identity;
 pub(crate) use json::rows_as_json;
 pub(crate) use writer::{Kind, Table, Value, sweep_column};

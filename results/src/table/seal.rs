@@ -2,7 +2,7 @@
 //! be renamed or copied without a manifest. It is the SHA-256 of every byte but its own digits.
 
 use super::keys;
-use crate::error::{Damage, Fault};
+use crate::damage::{Damage, Fault};
 use foilborne_study::hexadecimal;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Seek, SeekFrom, Write};

@@ -1,7 +1,7 @@
 //! Writes a table one value at a time. The bytes depend on the values alone.
 
 use super::{keys, seal};
-use crate::error::system_error;
+use crate::damage::system_error;
 use arrow_array::builder::{BooleanBuilder, Float64Builder, Int64Builder, StringBuilder};
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{DataType, Field, Schema, SchemaRef};

@@ -1,6 +1,6 @@
 //! Runs that are spent where they matter.
 
-use crate::made_up::{Site, chunk, cut, ordinary};
+use crate::made_up::{Site, chunk, cut, ordinary, page};
 use crate::{SWEEP, assert_as_if_undisturbed};
 use foilborne_results::{Analysis, Folder, Summary};
 use rand::seq::IndexedRandom;
@@ -53,7 +53,7 @@ fn where_conditions_stop_does_not_depend_on_timing_or_restarts() {
             }
         }
         assert!(
-            runs_of(&store.merge().unwrap())
+            runs_of(&store.merge(page).unwrap())
                 .iter()
                 .any(|&runs| runs > 8)
         );
@@ -96,7 +96,7 @@ fn a_report_with_other_criteria_uses_the_runs_that_were_flown() {
     judge
         .reassess(&site.write("new.toml", "[criteria]\nroll_rms_deg = 0.1"))
         .unwrap();
-    let second = folder.report(judge).unwrap();
+    let second = folder.report(judge, page).unwrap();
     assert!(second.progress.is_complete());
     assert_eq!(runs_of(&second), runs_of(&first));
 }

@@ -4,7 +4,6 @@ use crate::made_up::{Site, ordinary, study_text};
 use crate::rows;
 use foilborne_core::Outcome;
 use foilborne_results::{Analysis, TableName, Verdict};
-use std::fs;
 
 const REST: &str = "tp = 8\nspeed = \"25 kn\"\n[criteria]\nroll_rms_deg = 5";
 
@@ -35,13 +34,11 @@ fn adaptive_runs_stop_after_one_only_in_calm_water() {
 }
 
 #[test]
-fn the_seas_after_a_calm_one_are_reported_as_random() {
+fn the_seas_after_a_calm_one_are_taken_as_random() {
     let site = Site::new();
     // Clopper and Pearson's bound for none in 8.
     let chance = flown(&site, "8", "[0, 1]").unproven_crash_chance();
     assert!((chance.unwrap() - (1.0 - 0.025_f64.powf(1.0 / 8.0))).abs() < 1e-6);
-    let report = fs::read_to_string(site.out().join("report.html")).unwrap();
-    assert!(report.contains("2 conditions in random seas"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Files that go bad after they were stored.
 
-use crate::made_up::{Site, chunk, files_in, fill, ordinary, study_text};
+use crate::made_up::{Site, chunk, files_in, fill, ordinary, page, study_text};
 use crate::{SWEEP, assert_as_if_undisturbed};
 use foilborne_results::{Folder, Segment, StoreError};
 use std::fs;
@@ -44,13 +44,13 @@ fn a_damaged_chunk_is_set_aside_on_resuming_or_merging_and_flown_again() {
         if restart {
             store = site.open(&study, None);
         } else {
-            assert!(matches!(store.merge(), Err(StoreError::Incomplete(_))));
+            assert!(matches!(store.merge(page), Err(StoreError::Incomplete(_))));
         }
         let set_aside = store.take_set_aside();
         assert_eq!(set_aside.len(), 1);
         assert!(set_aside[0].kept_as.exists() && !victim.exists());
         assert_eq!(fill(&store, &study, 6, ordinary), 6);
-        store.merge().unwrap();
+        store.merge(page).unwrap();
         assert_as_if_undisturbed(&site, &study);
     }
 }
@@ -66,7 +66,7 @@ fn a_damaged_runs_table_takes_its_findings_with_it() {
 
         let folder = Folder::open(&site.out()).unwrap();
         assert_eq!(folder.survey().unwrap().damaged.len(), 1);
-        let report = folder.report(folder.study_as_edited().unwrap());
+        let report = folder.report(folder.study_as_edited().unwrap(), page);
         assert!(matches!(report, Err(StoreError::Damaged { .. })));
         assert!(runs.exists(), "looking changes nothing");
 
@@ -106,7 +106,7 @@ fn runs_survive_the_loss_of_the_folders_own_records() {
         let folder = Folder::open(&site.out()).unwrap();
         assert_eq!(
             folder
-                .report(folder.study_as_edited().unwrap())
+                .report(folder.study_as_edited().unwrap(), page)
                 .unwrap()
                 .progress
                 .done,

@@ -3,7 +3,7 @@
 //! Both were flown by `foilborne run` from the study in their `inputs/`: `finished` whole, and
 //! `half` with `--shard 0/2`. They are not to be made again after a release.
 
-use crate::made_up::{Site, copy_folder};
+use crate::made_up::{Site, copy_folder, page};
 use crate::rows;
 use arrow_array::cast::AsArray;
 use arrow_array::types::Float64Type;
@@ -47,7 +47,9 @@ fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
         (TableName::Operability, "operability_pct"),
     ];
     let written = tables.map(|(table, name)| column(&site.out().join(table.file()), name));
-    let analysis = folder.report(folder.study_as_edited().unwrap()).unwrap();
+    let analysis = folder
+        .report(folder.study_as_edited().unwrap(), page)
+        .unwrap();
     for ((table, name), written) in tables.into_iter().zip(written) {
         let again = rows(&analysis, table);
         assert_eq!(again.len(), written.len());
@@ -61,7 +63,7 @@ fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
 #[test]
 fn a_half_flown_folder_is_resumed_or_refused_but_never_taken_for_damaged() {
     let (site, folder) = copy_of("half");
-    let missing = folder.merge().unwrap_err().to_string();
+    let missing = folder.merge(page).unwrap_err().to_string();
     assert!(missing.contains("8 runs of 4 conditions") && missing.contains("--shard 1/2"));
     match Store::open(&site.out(), folder.study().clone(), Engine::Fast, None) {
         Ok(store) => assert_eq!(store.progress().done, 8),

@@ -1,6 +1,6 @@
 //! Studies that change while their folder stays.
 
-use crate::made_up::{CRAFT, Site, ordinary, study_text};
+use crate::made_up::{CRAFT, Site, ordinary, page, study_text};
 use crate::{SWEEP, assert_as_if_undisturbed, contents_of};
 use foilborne_core::Engine;
 use foilborne_results::{Folder, Store, StoreError, Verdict};
@@ -151,7 +151,7 @@ fn a_process_with_an_outgrown_study_cannot_merge() {
     crate::made_up::fill(&old, &study, 9, ordinary);
     site.complete(&site.study("4", SWEEP), ordinary);
     let before = contents_of(&site);
-    assert!(matches!(old.merge(), Err(StoreError::Changed(_))));
+    assert!(matches!(old.merge(page), Err(StoreError::Changed(_))));
     assert!(contents_of(&site) == before);
 }
 
@@ -162,7 +162,7 @@ fn only_the_criteria_may_be_edited_in_the_folders_inputs() {
     let report = |text: String| {
         site.write("out/inputs/study.toml", &text);
         let folder = Folder::open(&site.out())?;
-        folder.report(folder.study_as_edited()?)
+        folder.report(folder.study_as_edited()?, page)
     };
     let stricter = report(study_text(
         "8",

@@ -1,6 +1,6 @@
 //! Folders as a crash leaves them between any two steps, and writes that fail.
 
-use crate::made_up::{Site, chunk, copy_folder, files_in, fill, ordinary};
+use crate::made_up::{Site, chunk, copy_folder, files_in, fill, ordinary, page};
 use crate::{SWEEP, assert_as_if_undisturbed};
 use foilborne_results::{CommitError, Folder};
 use std::fs;
@@ -78,7 +78,7 @@ fn a_write_that_fails_is_not_counted_and_loses_nothing() {
         assert!(matches!(refused, Err(CommitError::Store(error)) if !error.is_bad_input()));
     });
     assert_eq!(fill(&store, &study, 8, ordinary), 24);
-    with_no_room(&|| assert!(store.merge().is_err()));
+    with_no_room(&|| assert!(store.merge(page).is_err()));
     assert_eq!(site.complete(&study, ordinary).1, 0);
     assert_as_if_undisturbed(&site, &study);
 }

@@ -52,6 +52,11 @@ pub fn study_text(runs: &str, sweep: &str) -> String {
     )
 }
 
+/// Stands in for the report, which another crate draws.
+pub fn page(analysis: &Analysis) -> String {
+    format!("{} runs", analysis.progress.done)
+}
+
 /// A scratch folder for input files and a results folder.
 pub struct Site(TempDir);
 
@@ -92,7 +97,7 @@ impl Site {
     pub fn complete(&self, study: &Arc<Study>, model: Model) -> (Analysis, u64) {
         let store = self.open(study, None);
         let flown = fill(&store, study, 64, model);
-        (store.merge().unwrap(), flown)
+        (store.merge(page).unwrap(), flown)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::made_up::{Model, Site, study_text};
 use crate::{assert_near, rows};
-use foilborne_results::TableName;
+use foilborne_results::{Caveat, TableName};
 use serde_json::Value;
 
 const SWEEP: &str = "hs = [1, 2, 3, 4]\ntp = [6, 10]\nspeed = \"25 kn\"";
@@ -128,8 +128,8 @@ fn a_swell_from_one_side_is_not_mirrored_in_silence() {
         site.write("scatter.csv", "Hs\\Tp,6,10\n1,10,0\n2,20,0");
         let rest = format!("[operability]\nscatter = \"scatter.csv\"\n{swell}");
         let study = site.study("2", &format!("{SWEEP}\nheading = {headings}\n{rest}"));
-        let warnings = site.complete(&study, |_| {}).0.warnings;
-        warnings.iter().any(|each| each.contains("mirror image"))
+        let caveats = site.complete(&study, |_| {}).0.caveats;
+        caveats.contains(&Caveat::MirroredHeadings)
     };
     let swell = "[swell]\nhs = 1\ntp = 14\noffset = 60";
     assert!(warns("[0, 90, 180]", swell));

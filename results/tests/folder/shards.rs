@@ -1,6 +1,6 @@
 //! Processes that share a folder without talking.
 
-use crate::made_up::{Site, fill, ordinary};
+use crate::made_up::{Site, fill, ordinary, page};
 use crate::{SWEEP, assert_as_if_undisturbed};
 use foilborne_results::{Folder, Shard};
 use foilborne_study::Study;
@@ -37,10 +37,10 @@ fn shards_that_race_to_make_and_grow_a_folder_fly_each_run_once() {
         let site = Site::new();
         let flown = race(&site, &site.study("7", SWEEP), &all, 7);
         assert_eq!(flown, [6; 7]);
-        Folder::open(&site.out()).unwrap().merge().unwrap();
+        Folder::open(&site.out()).unwrap().merge(page).unwrap();
         let study = site.study("9", &SWEEP.replace("[1, 2, 3]", "[0.5, 1, 2, 3]"));
         assert_eq!(race(&site, &study, &all, 7).iter().sum::<u64>(), 72 - 42);
-        Folder::open(&site.out()).unwrap().merge().unwrap();
+        Folder::open(&site.out()).unwrap().merge(page).unwrap();
         assert_eq!(race(&site, &study, &all, 7), [0; 7]);
         assert_as_if_undisturbed(&site, &study);
     }
@@ -52,7 +52,7 @@ fn merge_names_the_unfinished_shards_and_another_split_can_finish_them() {
     let study = site.study("50", SWEEP);
     let flown: u64 = race(&site, &study, &[0, 3], 5).iter().sum();
     let folder = Folder::open(&site.out()).unwrap();
-    let message = folder.merge().unwrap_err().to_string();
+    let message = folder.merge(page).unwrap_err().to_string();
     assert!(message.contains("shards 1-2,4 of 5"), "{message}");
     assert!(
         message.contains(&format!("{} runs of 6 conditions", 300 - flown)),
@@ -62,7 +62,7 @@ fn merge_names_the_unfinished_shards_and_another_split_can_finish_them() {
         race(&site, &study, &[0, 1], 2).iter().sum::<u64>(),
         300 - flown
     );
-    folder.merge().unwrap();
+    folder.merge(page).unwrap();
     assert_as_if_undisturbed(&site, &study);
 }
 
@@ -81,7 +81,7 @@ fn adaptive_shards_give_the_tables_of_one_process() {
     let site = Site::new();
     let study = site.study(crate::adaptive::RUNS, &crate::adaptive::limited(0.203));
     race(&site, &study, &[0, 1, 2, 3], 4);
-    Folder::open(&site.out()).unwrap().merge().unwrap();
+    Folder::open(&site.out()).unwrap().merge(page).unwrap();
     assert_as_if_undisturbed(&site, &study);
 }
 

@@ -1,6 +1,6 @@
 //! Committing and merging.
 
-use crate::made_up::{Site, chunk, cut, files_in, fill, made_up, ordinary};
+use crate::made_up::{Site, chunk, cut, files_in, fill, made_up, ordinary, page};
 use crate::{SWEEP, assert_as_if_undisturbed, tables_of};
 use foilborne_core::Engine;
 use foilborne_results::{CommitError, Damage, Folder, Segment, StoreError, encode_chunk};
@@ -33,7 +33,7 @@ fn tables_do_not_depend_on_chunking_order_overlap_or_restarts() {
             }
         }
         assert_eq!(new_runs, 60);
-        store.merge().unwrap();
+        store.merge(page).unwrap();
         assert_as_if_undisturbed(&site, &study);
     }
 }
@@ -61,7 +61,7 @@ fn threads_that_commit_the_same_chunks_count_each_run_once() {
             .sum()
     });
     assert_eq!(new_runs, 60);
-    store.merge().unwrap();
+    store.merge(page).unwrap();
     assert_as_if_undisturbed(&site, &study);
 }
 
@@ -78,7 +78,7 @@ fn chunks_are_only_parquet_and_go_once_merged() {
             .iter()
             .all(|path| path.extension().unwrap() == "parquet")
     );
-    store.merge().unwrap();
+    store.merge(page).unwrap();
     assert!(files_in(&site.out().join("chunks")).is_empty());
     assert!(files_in(&site.out().join("state/tmp")).is_empty());
 
@@ -161,14 +161,14 @@ fn an_unfinished_folder_tells_its_progress_and_gives_its_rows() {
         [(5, 0), (5, 4), (6, 0)].map(|(c, run)| folder.run(c, run).unwrap()),
         [None, None, None]
     );
-    let Err(StoreError::Incomplete(missing)) = store.merge() else {
+    let Err(StoreError::Incomplete(missing)) = store.merge(page) else {
         panic!("merged too soon");
     };
     assert_eq!((missing.runs, missing.conditions), (18, 5));
     assert!(missing.to_string().ends_with("runs 0,3"), "{missing}");
 
     fill(&store, &study, 9, ordinary);
-    store.merge().unwrap();
+    store.merge(page).unwrap();
     assert!(folder.survey().unwrap().merged);
     assert_eq!(
         folder.run(5, 0).unwrap(),

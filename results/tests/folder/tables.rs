@@ -1,9 +1,9 @@
 //! The columns of the tables.
 
-use crate::made_up::{Site, chunk, ordinary};
+use crate::made_up::{Site, chunk, ordinary, page};
 use crate::{SWEEP, assert_near, rows};
 use foilborne_core::Outcome;
-use foilborne_results::{Folder, Segment, TableName};
+use foilborne_results::{Caveat, Folder, Segment, TableName};
 use serde_json::json;
 
 const ONE: &str = "hs = 1\ntp = 8\nheading = 180\nspeed = \"25 kn\"";
@@ -77,8 +77,16 @@ fn lost_runs_count_against_a_condition_and_are_explained() {
         ]
     );
     assert!(table[4]["accel_z_rms_g"].is_null() && table[4]["reason"] == "made up");
-    assert!(analysis.warnings[0].contains("4 runs of 1 condition could not be trimmed"));
-    assert!(analysis.warnings[1].contains("diverged"));
+    let [
+        Caveat::Untrimmable(untrimmable),
+        Caveat::Diverged(diverged),
+        ..,
+    ] = &analysis.caveats[..]
+    else {
+        panic!("{:?}", analysis.caveats);
+    };
+    assert_eq!((untrimmable.runs, untrimmable.conditions), (4, 1));
+    assert_eq!((diverged.runs, diverged.first), (1, (2, 2)));
     let worst: Vec<_> = analysis
         .worst_runs
         .iter()
@@ -93,7 +101,7 @@ fn a_report_on_an_unfinished_campaign_says_so_in_every_table() {
     let study = site.study("4", SWEEP);
     let store = site.open(&study, None);
     let folder = Folder::open(&site.out()).unwrap();
-    let report = || folder.report(folder.study_as_edited().unwrap());
+    let report = || folder.report(folder.study_as_edited().unwrap(), page);
     assert!(report().is_err_and(|error| error.to_string().contains("no finished runs")));
 
     let done = [
@@ -110,7 +118,8 @@ fn a_report_on_an_unfinished_campaign_says_so_in_every_table() {
         .commit(&chunk(&study, &done, ordinary), &done)
         .unwrap();
     let analysis = report().unwrap();
-    assert!(analysis.warnings[0].contains("unfinished: 6 of 24 runs"));
+    assert_eq!(analysis.caveats[0], Caveat::Unfinished { conditions: 5 });
+    assert_eq!((analysis.progress.done, analysis.progress.wanted), (6, 24));
     let table = rows(&analysis, TableName::Conditions);
     let found: Vec<_> = table
         .iter()

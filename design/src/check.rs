@@ -1,0 +1,56 @@
+//! What `check` finds, for scripts.
+
+use foilborne_study::{Design, Preflight, Study};
+use serde_json::{Value, json};
+
+/// The plan, its cost, and the trim of each craft and speed that was tried.
+pub fn check_as_json(study: &Study, preflight: &Preflight, warnings: &[String]) -> Value {
+    let (conditions, runs) = (study.condition_count() as u64, study.runs());
+    let designs: Vec<Value> = preflight
+        .designs
+        .iter()
+        .map(|design| design_as_json(study, design))
+        .collect();
+    json!({
+        "craft": study.craft().name,
+        "conditions": conditions,
+        "runs": conditions * runs.max,
+        "runs_min": conditions * runs.min,
+        "runs_per_condition": runs.max,
+        "duration_s": study.duration(),
+        "cpu_s": preflight.cpu_seconds_per_round * runs.max as f64,
+        "cpu_min_s": preflight.cpu_seconds_per_round * runs.min as f64,
+        "shortest_step_s": preflight.steps.map(|steps| steps[0]),
+        "longest_step_s": preflight.steps.map(|steps| steps[1]),
+        "digest": study.digest(),
+        "design_count": study.designs().len(),
+        "designs": designs,
+        "warnings": warnings,
+    })
+}
+
+fn design_as_json(study: &Study, design: &Design) -> Value {
+    let trim = design.trim.as_ref().ok();
+    let mut object = json!({
+        "condition": design.condition,
+        "trimmed": trim.is_some(),
+        "stable": trim.map(|_| fault(design).is_none()),
+        "reason": fault(design),
+        "height_m": trim.map(|trim| trim.height),
+        "pitch_deg": trim.map(|trim| trim.pitch.to_degrees()),
+        "thrust_n": trim.map(|trim| trim.thrust),
+        "lift_to_drag": trim.and_then(|trim| trim.lift_to_drag),
+    });
+    for (column, value) in study.design_values(design.condition) {
+        object[column] = json!(value);
+    }
+    object
+}
+
+/// Why a craft does not hold steady flight at a speed; `None` if it does.
+pub fn fault(design: &Design) -> Option<String> {
+    let untrimmable = design.trim.as_ref().err().map(ToString::to_string);
+    let unstable = design.instability.as_ref().map(ToString::to_string);
+    let neutral = "neutral: a disturbance neither grows nor decays";
+    (untrimmable.or(unstable)).or(design.is_neutral.then(|| neutral.to_owned()))
+}

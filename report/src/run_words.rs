@@ -1,0 +1,27 @@
+//! One run in words, for its plot and for the terminal.
+
+use foilborne_core::Outcome;
+use foilborne_results::{History, SingleRun};
+use foilborne_study::words::setting;
+
+/// Such as `Ferry, condition 3, run 0: Hs 2 m, Tp 8 s, heading 180° (head seas), 43 kn`.
+pub fn title(run: &SingleRun) -> String {
+    let (study, (condition, index)) = (run.study(), run.indices());
+    let (name, setting) = (&study.craft().name, study.describe(condition));
+    format!("{name}, condition {condition}, run {index}: {setting}")
+}
+
+/// How the run ended, as a sentence.
+pub fn ending(history: &History) -> String {
+    let (result, end) = (&history.result, history.courses[0].last);
+    if result.outcome == Outcome::Completed {
+        return format!("The run completed its {} s.", setting(result.exposure));
+    }
+    let when = if end.is_finite() {
+        format!("at {end:.1} s")
+    } else {
+        "at once".to_owned()
+    };
+    let reason = result.reason.as_deref().unwrap_or("no reason is known");
+    format!("The run {} {when}: {reason}.", result.outcome.name())
+}

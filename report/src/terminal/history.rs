@@ -1,0 +1,68 @@
+//! The summary of one run.
+
+use super::table::print_table;
+use crate::run_words::{ending, title};
+use foilborne_results::{History, SingleRun};
+use foilborne_study::words::significant;
+use std::io::{self, Write};
+
+/// The channels of the summary, each with the metric that is its RMS.
+const SUMMARISED: [(&str, &str); 8] = [
+    ("wave_m", "wave_rms_m"),
+    ("heave_m", "heave_rms_m"),
+    ("roll_deg", "roll_rms_deg"),
+    ("pitch_deg", "pitch_rms_deg"),
+    ("yaw_deg", ""),
+    ("speed_m_s", ""),
+    ("accel_z_g", "accel_z_rms_g"),
+    ("accel_y_g", "accel_y_rms_g"),
+];
+const EVENTS: [&str; 4] = ["hull_hits", "broaches", "ventilations", "cavitations"];
+
+/// Which run it is, and how it ended.
+pub fn run_in_words(run: &SingleRun, history: &History) -> String {
+    let mut words = format!("{}\n{}", title(run), ending(history));
+    if run.is_stored() {
+        words += " It reproduced the stored row exactly.";
+    }
+    words
+}
+
+/// Prints the range of the main channels, and the events.
+pub fn print_history(run: &SingleRun, history: &History) -> io::Result<()> {
+    let statistics = run.row(&history.result);
+    let metric = |name: &str| statistics.get(name)?.as_f64();
+    let shown = |value: Option<f64>| {
+        (value.filter(|value| value.is_finite())).map_or("-".to_owned(), significant)
+    };
+    let row = |&(channel, rms): &(&str, &str)| {
+        let course = history
+            .courses
+            .iter()
+            .find(|course| course.channel == channel)?;
+        let values = [
+            Some(course.least),
+            Some(course.greatest),
+            Some(course.last),
+            metric(rms),
+        ];
+        Some(
+            [channel.to_owned()]
+                .into_iter()
+                .chain(values.map(shown))
+                .collect(),
+        )
+    };
+    let rows: Vec<Vec<String>> = SUMMARISED.iter().filter_map(row).collect();
+    print_table(
+        &["channel", "least", "greatest", "at the end", "RMS"],
+        &rows,
+    )?;
+    let event = |name: &&str| Some(format!("{} {}", name.replace('_', " "), metric(name)?));
+    let events: Vec<String> = EVENTS.iter().filter_map(event).collect();
+    match events.is_empty() {
+        true => writeln!(io::stdout(), "\nIt ended before any time was counted.")?,
+        false => writeln!(io::stdout(), "\nEvents: {}.", events.join(", "))?,
+    }
+    Ok(())
+}

@@ -1,0 +1,18 @@
+//! What the commands print on standard output for people.
+
+mod check;
+mod history;
+mod rao;
+mod sea;
+mod stability;
+mod status;
+mod summary;
+mod table;
+
+pub use check::print_check;
+pub use history::{print_history, run_in_words};
+pub use rao::print_rao;
+pub use sea::print_seas;
+pub use stability::print_stability;
+pub use status::{print_status, progress_in_one_line};
+pub use summary::print_summary;

@@ -1,0 +1,83 @@
+//! The table of conditions.
+
+use super::groups::Grouping;
+use foilborne_results::{Analysis, Summary, Verdict};
+use foilborne_study::words::significant;
+use std::io;
+
+/// The columns of `conditions.parquet` that are shown, and their titles.
+const SHOWN: [(&str, &str); 6] = [
+    ("accel_z_rms_g", "vert g"),
+    ("accel_y_rms_g", "lat g"),
+    ("roll_rms_deg", "roll deg"),
+    ("pitch_rms_deg", "pitch deg"),
+    ("hull_hits_per_hour", "hits/h"),
+    ("broaches_per_hour", "broaches/h"),
+];
+
+pub(super) fn print(analysis: &Analysis) -> io::Result<()> {
+    let grouping = Grouping::new(&analysis.study, |_| true);
+    let legend = "RMS accelerations at the CG, RMS angles, hull hits, foil broaches and runs lost";
+    let (title, verdict) = match grouping.folded() {
+        Some(folded) => (
+            format!("{legend}; the worst over {folded}"),
+            "pass/undecided/fail",
+        ),
+        None => (legend.to_owned(), "verdict"),
+    };
+    let titles = SHOWN.iter().map(|(_, title)| *title);
+    let header: Vec<&str> = titles.chain(["lost", verdict, "governing"]).collect();
+    let conditions = (0..analysis.study.condition_count()).map(|condition| (condition, condition));
+    grouping.print(&title, &header, conditions, |group| cells(analysis, group))
+}
+
+fn cells(analysis: &Analysis, group: &[usize]) -> Vec<String> {
+    let conditions = &analysis.conditions;
+    let worst = |column: &str| {
+        let quantity = conditions
+            .quantities()
+            .iter()
+            .find(|known| known.column() == column)?;
+        let estimates = group
+            .iter()
+            .filter_map(|&each| conditions.estimate(each, quantity.subject));
+        estimates.map(|estimate| estimate.value).reduce(f64::max)
+    };
+    let summaries: Vec<&Summary> = group
+        .iter()
+        .map(|&each| &conditions.summaries()[each])
+        .collect();
+    let sum = |of: fn(&Summary) -> u64| summaries.iter().copied().map(of).sum::<u64>();
+    let count = |verdict| {
+        summaries
+            .iter()
+            .filter(|each| each.verdict == verdict)
+            .count()
+            .to_string()
+    };
+    let mut cells =
+        Vec::from(SHOWN.map(|(column, _)| worst(column).map_or("-".to_owned(), significant)));
+    cells.push(format!("{}/{}", sum(Summary::lost), sum(Summary::runs)));
+    cells.push(match summaries[..] {
+        [only] => only.verdict.name().to_owned(),
+        _ => Verdict::ALL.map(count).join("/"),
+    });
+    cells.push(most_often_governing(analysis, &summaries).to_owned());
+    cells
+}
+
+/// Among the conditions with the group's worst verdict.
+fn most_often_governing<'a>(analysis: &'a Analysis, summaries: &[&Summary]) -> &'a str {
+    let worst = summaries.iter().map(|summary| summary.verdict).max();
+    let criteria = &analysis.study.assessment().criteria;
+    let mut names: Vec<&str> = (summaries
+        .iter()
+        .filter(|summary| Some(summary.verdict) == worst))
+    .filter_map(|summary| Some(summary.governing?.name(criteria)))
+    .collect();
+    names.sort_unstable();
+    names
+        .chunk_by(|a, b| a == b)
+        .max_by_key(|same| same.len())
+        .map_or("", |same| same[0])
+}

@@ -1,0 +1,72 @@
+//! A campaign's caveats as sentences.
+
+use foilborne_results::{Analysis, Cases, Caveat, Progress};
+use foilborne_study::words::counted;
+
+/// What a reader should know before trusting the figures, most serious first.
+pub fn warnings(analysis: &Analysis) -> Vec<String> {
+    let caveats = analysis.caveats.iter();
+    caveats.map(|caveat| in_words(caveat, analysis)).collect()
+}
+
+fn in_words(caveat: &Caveat, analysis: &Analysis) -> String {
+    let runs_that = |cases, what: &str| cases_in_words(cases, what, analysis);
+    match caveat {
+        Caveat::Unfinished { conditions } => {
+            let Progress { done, wanted, most } = analysis.progress;
+            let at_least = if most > wanted { "at least " } else { "" };
+            format!(
+                "The campaign is unfinished: {done} of {at_least}{wanted} runs are done, and \
+                 {conditions} of {} conditions lack some. These figures will change.",
+                analysis.study.condition_count()
+            )
+        }
+        Caveat::FilesLeftOut { count, first } => {
+            format!("{} left out. {first}.", counted(*count as u64, "file"))
+        }
+        Caveat::Untrimmable(cases) => runs_that(cases, "could not be trimmed"),
+        Caveat::Diverged(cases) => {
+            runs_that(cases, "diverged numerically, which counts as a crash")
+        }
+        Caveat::BeyondTable(cases) => runs_that(
+            cases,
+            "went beyond a section's table (see beyond_table_pct)",
+        ),
+        Caveat::OffCourse { cases, degrees } => runs_that(
+            cases,
+            &format!(
+                "strayed over {degrees} degrees off course, and so met the waves at other headings"
+            ),
+        ),
+        Caveat::NotMonotonic { limits } => format!(
+            "For {} a higher sea passes although a lower one fails (see passes_above). The lower \
+             one sets the limit.",
+            counted(*limits as u64, "limiting wave height")
+        ),
+        Caveat::Uncovered { percent } => format!(
+            "The runs do not cover {percent:.1}% of the seas. Those count as not operable, so \
+             operability may be up to that much higher."
+        ),
+        Caveat::MirroredHeadings => {
+            "Operability takes each heading to stand for its mirror image, which wind, a swell or \
+             a CG off the centreline can make untrue. Sweep headings on both sides."
+                .to_owned()
+        }
+        Caveat::PeriodsUnused => {
+            "The period of this sea follows from its height, so the scatter table's periods are \
+             not used."
+                .to_owned()
+        }
+    }
+}
+
+fn cases_in_words(cases: &Cases, what: &str, analysis: &Analysis) -> String {
+    let (condition, run) = cases.first;
+    let reason = (cases.reason.as_ref()).map_or(String::new(), |reason| format!(": {reason}"));
+    format!(
+        "{} of {} {what}. The first is run {run} of condition {condition} ({}){reason}.",
+        counted(cases.runs, "run"),
+        counted(cases.conditions as u64, "condition"),
+        analysis.study.describe(condition)
+    )
+}

@@ -1,0 +1,19 @@
+//! What is known of a campaign apart from its runs.
+
+use crate::disk::Disk;
+use crate::progress::Progress;
+use foilborne_study::Study;
+use std::sync::Arc;
+
+/// What an analysis needs to know besides the runs.
+pub(crate) struct Basis {
+    pub disk: Disk,
+    pub study: Arc<Study>,
+    pub engine: String,
+    pub metadata: Vec<(&'static str, String)>,
+    pub progress: Progress,
+    /// Conditions that lack runs, in order.
+    pub unfinished: Vec<usize>,
+    /// Files that were left out, each with the reason.
+    pub damaged: Vec<String>,
+}
