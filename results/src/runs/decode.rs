@@ -2,42 +2,26 @@
 
 use super::{CONDITION, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots};
 use crate::damage::{Damage, Fault};
-use crate::table::Identity;
 use crate::table::seal::Tail;
-use arrow_array::cast::AsArray;
-use arrow_array::types::{Float64Type, Int64Type};
-use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, PrimitiveArray, RecordBatch, StringArray};
+use crate::table::{Batch, Cells, Identity};
 use bytes::Bytes;
 use foilborne_core::Outcome;
-use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
-    ParquetRecordBatchReaderBuilder,
-};
-use parquet::errors::ParquetError;
-use parquet::file::reader::ChunkReader;
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
 /// Files up to this size are read in one go, which shared file systems much prefer.
 const READ_WHOLE: u64 = 8 << 20;
-const BATCH_ROWS: usize = 2048;
 
 /// The end of the file at `path`, unchecked.
 pub(crate) fn read_tail(path: &Path) -> io::Result<Tail> {
     Tail::read(&mut File::open(path)?)
 }
 
-enum Source {
-    Memory(Bytes),
-    Disk(File),
-}
-
 /// A file whose checksum is right and whose runs belong to the campaign.
 pub(crate) struct RunsFile {
-    source: Source,
-    metadata: ArrowReaderMetadata,
+    reader: Box<dyn FileReader>,
     pub tail: Tail,
     pub checksum: String,
 }
@@ -45,7 +29,7 @@ pub(crate) struct RunsFile {
 impl RunsFile {
     pub fn from_bytes(bytes: Bytes, identity: &Identity) -> Result<Self, Fault> {
         let (tail, checksum) = verify(&mut Cursor::new(&bytes), identity, None)?;
-        Self::new(Source::Memory(bytes), tail, checksum)
+        Ok(Self::new(SerializedFileReader::new(bytes)?, tail, checksum))
     }
 
     /// A large file that claims the checksum `verified` is not read through again.
@@ -57,30 +41,24 @@ impl RunsFile {
         }
         if about.len() > READ_WHOLE {
             let (tail, checksum) = verify(&mut file, identity, verified)?;
-            return Self::new(Source::Disk(file), tail, checksum);
+            return Ok(Self::new(SerializedFileReader::new(file)?, tail, checksum));
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
         Self::from_bytes(bytes.into(), identity)
     }
 
-    fn new(source: Source, tail: Tail, checksum: String) -> Result<Self, Fault> {
-        let options = ArrowReaderOptions::new();
-        let metadata = match &source {
-            Source::Memory(bytes) => ArrowReaderMetadata::load(bytes, options)?,
-            Source::Disk(file) => ArrowReaderMetadata::load(file, options)?,
-        };
-        Ok(Self {
-            source,
-            metadata,
+    fn new(reader: impl FileReader + 'static, tail: Tail, checksum: String) -> Self {
+        Self {
+            reader: Box::new(reader),
             tail,
             checksum,
-        })
+        }
     }
 
     /// The runs in each row group.
     pub fn slots(&self, numbering: &Numbering) -> Result<Vec<Slots>, Fault> {
-        let groups = 0..self.metadata.metadata().num_row_groups();
+        let groups = 0..self.reader.num_row_groups();
         groups
             .map(|group| self.slots_in(group, numbering))
             .collect()
@@ -88,8 +66,8 @@ impl RunsFile {
 
     fn slots_in(&self, group: usize, numbering: &Numbering) -> Result<Slots, Fault> {
         let mut slots = Slots::new();
-        for batch in self.batches(group, &[CONDITION, RUN, KEY])? {
-            let batch = batch.map_err(ParquetError::from)?;
+        let mut batch = self.batch(group, &[CONDITION, RUN, KEY])?;
+        while batch.advance()? {
             for stretch in slot_of_each(&batch, numbering)?.chunk_by(|a, b| a + 1 == *b) {
                 slots.insert(stretch[0]..stretch[0] + stretch.len() as u64);
             }
@@ -104,7 +82,7 @@ impl RunsFile {
         metrics: &[usize],
         take: &mut dyn FnMut(u64, Row),
     ) -> Result<(), Fault> {
-        (0..self.metadata.metadata().num_row_groups())
+        (0..self.reader.num_row_groups())
             .try_for_each(|group| self.read(group, numbering, metrics, take))
     }
 
@@ -120,20 +98,20 @@ impl RunsFile {
         let all = numbering.study.metrics();
         let mut names = vec![CONDITION, RUN, KEY, OUTCOME, REASON, EXPOSURE];
         names.extend(metrics.iter().map(|&metric| all[metric].name.as_str()));
-        for batch in self.batches(group, &names)? {
-            let batch = batch.map_err(ParquetError::from)?;
-            let mut values = vec![f64::NAN; batch.num_rows() * all.len()];
+        let mut batch = self.batch(group, &names)?;
+        while batch.advance()? {
+            let mut values = vec![f64::NAN; batch.rows * all.len()];
             for &metric in metrics {
-                if let Some(column) = batch.column_by_name(&all[metric].name) {
+                if let Some(column) = batch.column(&all[metric].name) {
                     let cells = values.iter_mut().skip(metric).step_by(all.len());
                     copy_numbers(column, cells).ok_or_else(|| malformed(&all[metric].name))?;
                 }
             }
-            let (outcomes, reasons) = (text(&batch, OUTCOME)?, text(&batch, REASON)?);
-            let exposures = whole::<Float64Type>(&batch, EXPOSURE)?;
+            let (outcomes, reasons) = (texts(&batch, OUTCOME)?, texts(&batch, REASON)?);
+            let exposures = numbers(&batch, EXPOSURE).ok_or_else(|| malformed(EXPOSURE))?;
             for (index, slot) in slot_of_each(&batch, numbering)?.into_iter().enumerate() {
                 let (condition, run) = numbering.place(slot);
-                let named = |outcome: &Outcome| outcome.name() == outcomes.value(index);
+                let named = |outcome: &Outcome| Some(outcome.name()) == outcomes[index];
                 let row = Row {
                     condition,
                     run,
@@ -141,8 +119,8 @@ impl RunsFile {
                         .into_iter()
                         .find(named)
                         .ok_or_else(|| malformed(OUTCOME))?,
-                    reason: reasons.is_valid(index).then(|| reasons.value(index)),
-                    exposure: exposures.value(index),
+                    reason: reasons[index],
+                    exposure: exposures[index],
                     values: &values[index * all.len()..][..all.len()],
                 };
                 take(slot, row);
@@ -151,31 +129,11 @@ impl RunsFile {
         Ok(())
     }
 
-    fn batches(&self, group: usize, names: &[&str]) -> Result<ParquetRecordBatchReader, Fault> {
-        Ok(match &self.source {
-            Source::Memory(bytes) => self.reader(bytes.clone(), group, names)?,
-            Source::Disk(file) => self.reader(file.try_clone()?, group, names)?,
-        })
-    }
-
-    fn reader(
-        &self,
-        input: impl ChunkReader + 'static,
-        group: usize,
-        names: &[&str],
-    ) -> Result<ParquetRecordBatchReader, ParquetError> {
-        let schema = self.metadata.schema();
-        let columns = names
-            .iter()
-            .filter_map(|name| Some(schema.fields().find(name)?.0));
-        ParquetRecordBatchReaderBuilder::new_with_metadata(input, self.metadata.clone())
-            .with_projection(ProjectionMask::roots(
-                self.metadata.parquet_schema(),
-                columns,
-            ))
-            .with_row_groups(vec![group])
-            .with_batch_size(BATCH_ROWS)
-            .build()
+    fn batch(&self, group: usize, names: &[&str]) -> Result<Batch, Fault> {
+        let batch = Batch::new(&*self.reader, group, |name| names.contains(&name))?;
+        // With none of the columns, it would seem to have no rows.
+        batch.column(RUN).ok_or_else(|| malformed(RUN))?;
+        Ok(batch)
     }
 }
 
@@ -195,9 +153,9 @@ fn verify(
     }
 }
 
-fn slot_of_each(batch: &RecordBatch, numbering: &Numbering) -> Result<Vec<u64>, Damage> {
-    let [hints, runs, keys] = [CONDITION, RUN, KEY].map(|name| whole::<Int64Type>(batch, name));
-    let (hints, runs, keys) = (hints?.values(), runs?.values(), keys?.values());
+fn slot_of_each(batch: &Batch, numbering: &Numbering) -> Result<Vec<u64>, Damage> {
+    let [hints, runs, keys] = [CONDITION, RUN, KEY].map(|name| integers(batch, name));
+    let (hints, runs, keys) = (hints?, runs?, keys?);
     let mut slots = Vec::with_capacity(keys.len());
     for same in keys.chunk_by(|a, b| a == b) {
         let first = slots.len();
@@ -215,27 +173,41 @@ fn malformed(column: &str) -> Damage {
 }
 
 /// A column that may have no nulls.
-fn whole<'a, T: ArrowPrimitiveType>(
-    batch: &'a RecordBatch,
-    name: &str,
-) -> Result<&'a PrimitiveArray<T>, Damage> {
-    let column = batch
-        .column_by_name(name)
-        .filter(|column| column.null_count() == 0);
-    (column.and_then(|column| column.as_primitive_opt())).ok_or_else(|| malformed(name))
+fn integers<'a>(batch: &'a Batch, name: &str) -> Result<&'a [i64], Damage> {
+    match batch.column(name) {
+        Some(Cells::Integer(buffer)) if let Some(values) = buffer.whole() => Ok(values),
+        _ => Err(malformed(name)),
+    }
 }
 
-fn text<'a>(batch: &'a RecordBatch, name: &str) -> Result<&'a StringArray, Damage> {
-    let column = batch.column_by_name(name);
-    (column.and_then(|column| column.as_string_opt())).ok_or_else(|| malformed(name))
+/// `None` unless there is such a column, without nulls.
+fn numbers<'a>(batch: &'a Batch, name: &str) -> Option<&'a [f64]> {
+    match batch.column(name)? {
+        Cells::Number(buffer) => buffer.whole(),
+        _ => None,
+    }
 }
 
-fn copy_numbers<'a>(column: &ArrayRef, cells: impl Iterator<Item = &'a mut f64>) -> Option<()> {
-    if let Some(counts) = column.as_primitive_opt::<Int64Type>() {
-        (cells.zip(counts)).for_each(|(cell, n)| *cell = n.map_or(f64::NAN, |n| n as f64));
-    } else {
-        let numbers = column.as_primitive_opt::<Float64Type>()?;
-        (cells.zip(numbers)).for_each(|(cell, x)| *cell = x.unwrap_or(f64::NAN));
+fn texts<'a>(batch: &'a Batch, name: &str) -> Result<Vec<Option<&'a str>>, Damage> {
+    let Some(Cells::Text(buffer)) = batch.column(name) else {
+        return Err(malformed(name));
+    };
+    let texts =
+        (buffer.iter()).map(|cell| cell.map(|text| str::from_utf8(text.data())).transpose());
+    texts.collect::<Result<_, _>>().map_err(|_| malformed(name))
+}
+
+fn copy_numbers<'a>(column: &Cells, cells: impl Iterator<Item = &'a mut f64>) -> Option<()> {
+    match column {
+        Cells::Integer(counts) => {
+            (cells.zip(counts.iter()))
+                .for_each(|(cell, n)| *cell = n.map_or(f64::NAN, |&n| n as f64));
+        }
+        Cells::Number(numbers) => {
+            (cells.zip(numbers.iter()))
+                .for_each(|(cell, x)| *cell = x.copied().unwrap_or(f64::NAN));
+        }
+        _ => return None,
     }
     Some(())
 }

@@ -1,43 +1,57 @@
 //! A table's rows as JSON objects.
 
+use super::reader::{Batch, Cells};
 use super::writer::plain;
-use arrow_array::cast::AsArray;
-use arrow_array::types::{Float64Type, Int64Type};
-use arrow_array::{Array, RecordBatch};
-use arrow_schema::DataType;
-use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
+use parquet::errors::ParquetError;
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::{Map, Value};
 use std::fs::File;
-use std::io;
 use std::path::Path;
+use std::{io, iter};
 
 /// Reads the file as the rows are asked for.
 pub(crate) fn rows_as_json(
     path: &Path,
 ) -> io::Result<impl Iterator<Item = io::Result<Value>> + use<>> {
-    let builder = ParquetRecordBatchReaderBuilder::try_new(File::open(path)?).map_err(plain)?;
-    let batches = builder.with_batch_size(256).build().map_err(plain)?;
-    Ok(batches.flat_map(|batch| match batch {
-        Ok(batch) => (0..batch.num_rows())
-            .map(|row| Ok(object(&batch, row)))
-            .collect(),
-        Err(error) => vec![Err(io::Error::other(error))],
-    }))
+    let file = SerializedFileReader::new(File::open(path)?).map_err(plain)?;
+    let groups = 0..file.num_row_groups();
+    let batches = groups.map(move |group| Batch::new(&file, group, |_| true));
+    Ok(batches.flat_map(rows_of).map(|row| row.map_err(plain)))
 }
 
-fn object(batch: &RecordBatch, row: usize) -> Value {
-    let fields = batch.schema_ref().fields().iter().zip(batch.columns());
-    let entries = fields.map(|(field, column)| (field.name().clone(), cell(column, row)));
-    Value::Object(entries.collect::<Map<_, _>>())
+/// They end with the first error.
+fn rows_of(
+    batch: Result<Batch, ParquetError>,
+) -> impl Iterator<Item = Result<Value, ParquetError>> {
+    let (mut rest, mut rows) = (Some(batch), Vec::new().into_iter());
+    iter::from_fn(move || {
+        if rows.len() == 0 {
+            let advanced = rest
+                .take()?
+                .and_then(|mut batch| Ok(batch.advance()?.then_some(batch)));
+            match advanced.transpose()? {
+                Ok(batch) => (rows, rest) = (objects(&batch).into_iter(), Some(Ok(batch))),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        rows.next().map(|row| Ok(Value::Object(row)))
+    })
 }
 
-fn cell(column: &dyn Array, row: usize) -> Value {
-    match column.data_type() {
-        _ if column.is_null(row) => Value::Null,
-        DataType::Int64 => column.as_primitive::<Int64Type>().value(row).into(),
-        DataType::Float64 => column.as_primitive::<Float64Type>().value(row).into(),
-        DataType::Utf8 => column.as_string::<i32>().value(row).into(),
-        DataType::Boolean => column.as_boolean().value(row).into(),
-        _ => Value::Null,
+fn objects(batch: &Batch) -> Vec<Map<String, Value>> {
+    let mut objects = vec![Map::new(); batch.rows];
+    for (name, cells) in &batch.columns {
+        let values: Vec<Value> = match cells {
+            Cells::Integer(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+            Cells::Number(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+            Cells::Flag(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+            Cells::Text(buffer) => (buffer.iter())
+                .map(|cell| cell.map(|text| String::from_utf8_lossy(text.data())).into())
+                .collect(),
+        };
+        for (object, value) in objects.iter_mut().zip(values) {
+            object.insert(name.clone(), value);
+        }
     }
+    objects
 }

@@ -2,21 +2,22 @@
 
 use super::{keys, seal};
 use crate::damage::system_error;
-use arrow_array::builder::{BooleanBuilder, Float64Builder, Int64Builder, StringBuilder};
-use arrow_array::{ArrayRef, RecordBatch};
-use arrow_schema::{DataType, Field, Schema, SchemaRef};
+use bytes::Bytes;
 use foilborne_study::{Cell, Column};
-use parquet::arrow::ArrowWriter;
-use parquet::arrow::arrow_writer::ArrowWriterOptions;
-use parquet::basic::Compression;
+use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
+use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
+use parquet::schema::types::Type;
 use std::io::{self, Read, Seek, Write};
 use std::sync::Arc;
 
 /// Values in a row group. It bounds the writer's memory however wide the table is.
 const GROUP_VALUES: usize = 1 << 21;
+/// No reader heeds it, but it is among the bytes of every stored table.
+const SCHEMA_NAME: &str = "arrow_schema";
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,59 +85,83 @@ impl<T: Into<Self>> From<Option<T>> for Value<'_> {
     }
 }
 
-enum Builder {
-    Integer(Int64Builder),
-    Number(Float64Builder),
-    Text(StringBuilder),
-    Flag(BooleanBuilder),
+/// A column of the row group that is being gathered.
+struct Builder {
+    /// Parquet's definition levels: 0 for each null, and 1 for each value.
+    levels: Vec<i16>,
+    values: Values,
+}
+
+enum Values {
+    Integer(Vec<i64>),
+    Number(Vec<f64>),
+    Text(Vec<ByteArray>),
+    Flag(Vec<bool>),
 }
 
 impl Builder {
-    fn new(kind: Kind) -> (Self, DataType) {
-        match kind {
-            Kind::Integer => (
-                Self::Integer(Int64Builder::with_capacity(0)),
-                DataType::Int64,
-            ),
-            Kind::Setting | Kind::Measure => (
-                Self::Number(Float64Builder::with_capacity(0)),
-                DataType::Float64,
-            ),
-            Kind::Text => (Self::Text(StringBuilder::new()), DataType::Utf8),
-            Kind::Flag => (Self::Flag(BooleanBuilder::new()), DataType::Boolean),
-        }
+    fn new(name: &str, kind: Kind) -> Result<(Self, Type), ParquetError> {
+        let (values, physical) = match kind {
+            Kind::Integer => (Values::Integer(Vec::new()), Physical::INT64),
+            Kind::Setting | Kind::Measure => (Values::Number(Vec::new()), Physical::DOUBLE),
+            Kind::Text => (Values::Text(Vec::new()), Physical::BYTE_ARRAY),
+            Kind::Flag => (Values::Flag(Vec::new()), Physical::BOOLEAN),
+        };
+        let field = Type::primitive_type_builder(name, physical)
+            .with_logical_type((kind == Kind::Text).then_some(LogicalType::String))
+            .with_repetition(Repetition::OPTIONAL);
+        let levels = Vec::new();
+        Ok((Self { levels, values }, field.build()?))
     }
 
     fn push(&mut self, value: Value) {
-        match (self, value) {
-            (Self::Number(column), Value::Number(x)) if x.is_finite() => column.append_value(x),
-            (Self::Integer(column), Value::Number(x)) if x.is_finite() => {
-                column.append_value(x.round() as i64);
+        match (&mut self.values, value) {
+            (Values::Number(column), Value::Number(x)) if x.is_finite() => column.push(x),
+            (Values::Integer(column), Value::Number(x)) if x.is_finite() => {
+                column.push(x.round() as i64)
             }
-            (Self::Integer(column), Value::Integer(n)) => column.append_value(n),
-            (Self::Text(column), Value::Text(text)) => column.append_value(text),
-            (Self::Flag(column), Value::Flag(flag)) => column.append_value(flag),
-            (Self::Number(column), _) => column.append_null(),
-            (Self::Integer(column), _) => column.append_null(),
-            (Self::Text(column), _) => column.append_null(),
-            (Self::Flag(column), _) => column.append_null(),
+            (Values::Integer(column), Value::Integer(n)) => column.push(n),
+            (Values::Text(column), Value::Text(text)) => {
+                // Most texts repeat the one before, and can share its memory.
+                let same = column.last().filter(|last| last.data() == text.as_bytes());
+                let copy = || Bytes::copy_from_slice(text.as_bytes()).into();
+                column.push(same.cloned().unwrap_or_else(copy));
+            }
+            (Values::Flag(column), Value::Flag(flag)) => column.push(flag),
+            _ => return self.levels.push(0),
         }
+        self.levels.push(1);
     }
 
-    fn take(&mut self) -> ArrayRef {
-        match self {
-            Self::Integer(column) => Arc::new(column.finish()),
-            Self::Number(column) => Arc::new(column.finish()),
-            Self::Text(column) => Arc::new(column.finish()),
-            Self::Flag(column) => Arc::new(column.finish()),
-        }
+    /// Empties it into the file.
+    fn write(&mut self, mut writer: SerializedColumnWriter) -> Result<(), ParquetError> {
+        let (to, levels) = (&mut writer, &self.levels);
+        match &mut self.values {
+            Values::Integer(values) => drain::<Int64Type>(values, levels, to),
+            Values::Number(values) => drain::<DoubleType>(values, levels, to),
+            Values::Text(values) => drain::<ByteArrayType>(values, levels, to),
+            Values::Flag(values) => drain::<BoolType>(values, levels, to),
+        }?;
+        self.levels.clear();
+        writer.close()
     }
+}
+
+fn drain<T: DataType>(
+    values: &mut Vec<T::T>,
+    levels: &[i16],
+    writer: &mut SerializedColumnWriter,
+) -> Result<(), ParquetError> {
+    writer
+        .typed::<T>()
+        .write_batch(values, Some(levels), None)?;
+    values.clear();
+    Ok(())
 }
 
 /// A Parquet file being written.
 pub(crate) struct Table<W: Write + Send> {
-    writer: ArrowWriter<W>,
-    schema: SchemaRef,
+    writer: SerializedFileWriter<W>,
     builders: Vec<Builder>,
     next_column: usize,
     buffered_rows: usize,
@@ -162,18 +187,15 @@ impl<W: Read + Write + Seek + Send> Table<W> {
             if *kind == Kind::Measure {
                 properties = properties.set_column_dictionary_enabled(name.as_str().into(), false);
             }
-            let (builder, data_type) = Builder::new(*kind);
+            let (builder, field) = Builder::new(name, *kind).map_err(plain)?;
             builders.push(builder);
-            fields.push(Field::new(name, data_type, true));
+            fields.push(Arc::new(field));
         }
-        let schema = Arc::new(Schema::new(fields));
-        let options = ArrowWriterOptions::new()
-            .with_properties(properties.build())
-            .with_skip_arrow_metadata(true);
+        let schema = Type::group_type_builder(SCHEMA_NAME).with_fields(fields);
+        let (schema, properties) = (schema.build().map_err(plain)?, properties.build());
         Ok(Self {
-            writer: ArrowWriter::try_new_with_options(file, schema.clone(), options)
+            writer: SerializedFileWriter::new(file, schema.into(), properties.into())
                 .map_err(plain)?,
-            schema,
             builders,
             next_column: 0,
             buffered_rows: 0,
@@ -195,22 +217,25 @@ impl<W: Read + Write + Seek + Send> Table<W> {
         self.next_column = 0;
         self.buffered_rows += 1;
         match self.buffered_rows * self.builders.len() >= GROUP_VALUES {
-            true => self.write_group(),
+            true => self.write_group().map_err(plain),
             false => Ok(()),
         }
     }
 
-    fn write_group(&mut self) -> io::Result<()> {
-        self.buffered_rows = 0;
-        let columns = self.builders.iter_mut().map(Builder::take).collect();
-        let batch = RecordBatch::try_new(self.schema.clone(), columns).map_err(io::Error::other)?;
-        self.writer.write(&batch).map_err(plain)?;
-        self.writer.flush().map_err(plain)
+    fn write_group(&mut self) -> Result<(), ParquetError> {
+        if std::mem::take(&mut self.buffered_rows) == 0 {
+            return Ok(());
+        }
+        let mut group = self.writer.next_row_group()?;
+        for builder in &mut self.builders {
+            builder.write(group.next_column()?.expect("each builder has its column"))?;
+        }
+        group.close().map(drop)
     }
 
     /// Completes and seals the file, and gives it back with its checksum.
     pub fn finish(mut self) -> io::Result<(W, String)> {
-        self.write_group()?;
+        self.write_group().map_err(plain)?;
         let mut file = self.writer.into_inner().map_err(plain)?;
         let checksum = seal::seal(&mut file)?;
         Ok((file, checksum))
