@@ -3,12 +3,14 @@
 use crate::campaign::{Stop, until_stopped};
 use crate::failure::Failure;
 use crate::output::print_json;
+use foilborne_core::NUMERICS;
 use foilborne_report::PlotFile;
-use foilborne_report::terminal::{print_history, run_in_words};
+use foilborne_report::terminal::{other_model, print_history, run_in_words, write_comparison};
 use foilborne_results::{
-    ExportError, History, HistoryError, Outputs, Selection, SingleRun, TableTarget,
+    Comparison, ExportError, History, HistoryError, Outputs, Selection, SingleRun, TableTarget,
 };
 use foilborne_study::words::{counted, setting};
+use serde_json::{Map, Value};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -106,21 +108,30 @@ impl HistoryFlags {
             }
             Ok(history)
         })?;
+        let comparison = run.comparison(&history.result);
+        let ending = run_in_words(&run, &history);
         if self.json {
             let mut row = run.row(&history.result);
             row.insert("step_s".into(), run.flight().step().into());
-            if run.is_stored() {
+            if run.must_reproduce() {
                 row.insert("reproduced".into(), true.into());
             }
-            return print_json(&[row]);
+            return match comparison {
+                Some(comparison) => print_beside_stored(row, comparison),
+                None => print_json(&[row]),
+            };
         }
-        let ending = run_in_words(&run, &history);
+        let tell = |out: &mut dyn Write| {
+            writeln!(out, "{ending}")?;
+            (comparison.as_ref()).map_or(Ok(()), |comparison| write_comparison(out, comparison))
+        };
         if self.streams() {
-            let _ = writeln!(io::stderr(), "{ending}");
+            let _ = tell(&mut io::stderr());
             return Ok(());
         }
         let mut out = io::stdout();
-        writeln!(out, "{ending}\n")?;
+        tell(&mut out)?;
+        writeln!(out)?;
         print_history(&run, &history)?;
         if let Some(file) = &self.output {
             let (rows, step) = (counted(history.rows, "row"), setting(run.flight().step()));
@@ -135,6 +146,30 @@ impl HistoryFlags {
         }
         Ok(())
     }
+
+    /// For a stored run whose craft this program cannot trim.
+    pub fn compare_without_flying(&self, comparison: Comparison) -> Result<(), Failure> {
+        const NOTE: &str = "warning: this program cannot trim the craft, so there is no time history, and no file was written";
+        let _ = writeln!(io::stderr(), "{NOTE}");
+        match self.json {
+            true => print_beside_stored(comparison.flown.clone(), comparison),
+            false if self.streams() => Ok(write_comparison(&mut io::stderr(), &comparison)?),
+            false => Ok(write_comparison(&mut io::stdout(), &comparison)?),
+        }
+    }
+}
+
+/// Prints a run's object, with the row of earlier numerics inside it.
+fn print_beside_stored(mut row: Map<String, Value>, comparison: Comparison) -> Result<(), Failure> {
+    let _ = writeln!(io::stderr(), "note: {}", other_model(&comparison));
+    row.insert(
+        "reproduced".into(),
+        (comparison.stored == comparison.flown).into(),
+    );
+    row.insert("numerics".into(), NUMERICS.into());
+    row.insert("stored_numerics".into(), comparison.numerics.into());
+    row.insert("stored".into(), comparison.stored.into());
+    print_json(&[row])
 }
 
 /// So that Ctrl-C leaves no draft behind.

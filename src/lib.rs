@@ -85,9 +85,22 @@ impl Study {
 
     /// Flies the whole campaign on all cores into a results folder, or resumes it there.
     ///
+    /// A finished campaign of earlier numerics is given as it is stored, with a warning. An
+    /// unfinished one is refused; see [`Study::refly`].
+    ///
     /// It blocks, so it must not be called from async code.
     pub fn run(self, folder: impl AsRef<Path>) -> Result<Results, Error> {
-        let analysis = run_locally(self.0, folder.as_ref(), report_page);
+        self.campaign(folder.as_ref(), false)
+    }
+
+    /// As [`Study::run`], but results of earlier numerics are first moved, whole, to `earlier/` in
+    /// the folder. It is what `--refly` does.
+    pub fn refly(self, folder: impl AsRef<Path>) -> Result<Results, Error> {
+        self.campaign(folder.as_ref(), true)
+    }
+
+    fn campaign(self, folder: &Path, refly: bool) -> Result<Results, Error> {
+        let analysis = run_locally(self.0, folder, refly, report_page);
         let analysis = analysis.map_err(|cause| error(Box::new(cause)))?;
         Ok(Results {
             warnings: warnings(&analysis),

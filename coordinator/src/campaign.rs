@@ -5,7 +5,7 @@ use crate::options::{FOREVER, Options};
 use crate::preflight::{self, RunCost};
 use crate::server::{self, Service};
 use crate::tally::write_snapshot;
-use crate::{CampaignError, FolderLock, Listener, Status};
+use crate::{CampaignError, FolderLock, Listener, Status, refly};
 use foilborne_proto::Access;
 use foilborne_results::{Analysis, Disk, Page, StoreError};
 use foilborne_study::Study;
@@ -26,8 +26,17 @@ const FAREWELL: Duration = Duration::from_secs(1);
 
 /// Flies a study on all the cores of this machine, into a results folder, which it resumes if it
 /// is already begun. Blocks, so it must not be called from async code.
-pub fn run_locally(study: Study, folder: &Path, page: Page) -> Result<Analysis, CampaignError> {
-    let campaign = Campaign::claim(study, folder, Options::default(), page)?;
+pub fn run_locally(
+    study: Study,
+    folder: &Path,
+    refly: bool,
+    page: Page,
+) -> Result<Analysis, CampaignError> {
+    let options = Options {
+        refly,
+        ..Options::default()
+    };
+    let campaign = Campaign::claim(study, folder, options, page)?;
     let mut runtime = tokio::runtime::Builder::new_current_thread();
     let runtime = (runtime.enable_time().build()).map_err(CampaignError::Threads)?;
     let analysis = runtime.block_on(campaign.run(available_threads(), pending()))?;
@@ -55,8 +64,8 @@ impl Campaign {
         page: Page,
     ) -> Result<Self, CampaignError> {
         Ok(Self {
-            cost: preflight::check(&study, folder, options.engine)?,
-            lock: FolderLock::acquire(folder, options.shard)?,
+            cost: preflight::check(&study, folder, &options)?,
+            lock: refly::claim(folder, &options)?,
             study: Arc::new(study),
             folder: folder.to_owned(),
             options,

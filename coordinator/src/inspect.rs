@@ -20,6 +20,8 @@ pub struct Inspection {
     pub status: Status,
     /// How many stored runs ended in each way.
     pub outcomes: serde_json::Map<String, serde_json::Value>,
+    /// The version of the numerics that flew them, once the folder is begun.
+    pub numerics: Option<u32>,
 }
 
 /// Asks the folder's coordinator if there is one, and reads the folder.
@@ -29,8 +31,9 @@ pub async fn inspect(folder: &Path) -> Result<Inspection, CampaignError> {
         true => timeout(ANSWER_TIMEOUT, ask(folder)).await.ok().flatten(),
         false => None,
     };
-    let survey = match Folder::open(folder).and_then(|folder| folder.survey()) {
-        Ok(survey) => survey,
+    let look = |folder: Folder| Ok((folder.survey()?, folder.numerics()));
+    let (survey, numerics) = match Folder::open(folder).and_then(look) {
+        Ok(found) => found,
         // Its owner may be making the folder, or merging it.
         Err(_) if !at_work.is_empty() => return Ok(without_survey(live, State::Running)),
         Err(_) if slurm::was_submitted(folder) => return Ok(without_survey(None, State::Queued)),
@@ -41,6 +44,7 @@ pub async fn inspect(folder: &Path) -> Result<Inspection, CampaignError> {
     Ok(Inspection {
         status: live.unwrap_or_else(|| from_folder(folder, &survey, &at_work)),
         outcomes: outcomes.collect(),
+        numerics: Some(numerics),
     })
 }
 
@@ -50,7 +54,11 @@ fn without_survey(live: Option<Status>, otherwise: State) -> Inspection {
         ..Status::default()
     });
     let outcomes = serde_json::Map::new();
-    Inspection { status, outcomes }
+    Inspection {
+        status,
+        outcomes,
+        numerics: None,
+    }
 }
 
 async fn ask(folder: &Path) -> Option<Status> {

@@ -15,6 +15,7 @@ mod leases;
 mod lock;
 mod options;
 mod preflight;
+mod refly;
 mod server;
 pub mod slurm;
 mod tally;

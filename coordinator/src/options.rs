@@ -13,6 +13,8 @@ pub struct Options {
     pub engine: Engine,
     /// Fly only this share of the runs, and leave the merge to someone else.
     pub shard: Option<Shard>,
+    /// Move results of earlier numerics to `earlier/`, and fly the study again.
+    pub refly: bool,
     /// `None` chooses by the estimated cost of a run.
     pub chunk_runs: Option<u64>,
     /// A worker that is silent for this long loses its chunks.
@@ -26,6 +28,7 @@ impl Default for Options {
         Self {
             engine: Engine::Fast,
             shard: None,
+            refly: false,
             chunk_runs: None,
             lease: Duration::from_secs(30),
             crash_limit: 5,

@@ -3,7 +3,7 @@
 use crate::{CampaignError, Options};
 use foilborne_core::Engine;
 use foilborne_proto::MAX_MESSAGE_BYTES;
-use foilborne_results::Store;
+use foilborne_results::{Archiving, Outlook, Store};
 use foilborne_study::Study;
 use std::path::Path;
 
@@ -24,14 +24,22 @@ const DESIGNS_TRIMMED: usize = 64;
 pub struct RunCost(f64);
 
 /// Says now what would otherwise be a surprise in the morning. Writes nothing.
-pub fn check(study: &Study, folder: &Path, engine: Engine) -> Result<RunCost, CampaignError> {
+pub fn check(study: &Study, folder: &Path, options: &Options) -> Result<RunCost, CampaignError> {
+    let outlook = Archiving::due(folder, options.refly).and_then(|archiving| match archiving {
+        Some(_) => Ok(Outlook::MayFly),
+        None => Store::check(folder, study, options.engine),
+    });
+    // What this program's model makes of the craft has no bearing on runs that another flew.
+    if matches!(outlook, Ok(Outlook::OnlyJudge)) {
+        return Ok(RunCost(SHORTEST));
+    }
     let preflight = study.preflight(DESIGNS_TRIMMED)?;
-    Store::check(folder, study, engine)?;
+    outlook?;
     for warning in study.warnings().iter().chain(&preflight.warnings) {
         tracing::warn!("{warning}");
     }
     let cost = preflight.cpu_seconds_per_round / study.condition_count() as f64;
-    Ok(RunCost(match engine {
+    Ok(RunCost(match options.engine {
         // None of the sample trims. Others still may, and small chunks are the safe guess.
         _ if cost <= 0.0 => SHORTEST,
         Engine::Fast => cost,

@@ -2,4 +2,4 @@
 
 /// Raised once in each release in which the same inputs give other numbers, so that results are
 /// never mixed.
-pub const NUMERICS: u32 = 1;
+pub const NUMERICS: u32 = 2;

@@ -1,7 +1,7 @@
 //! One run in words, for its plot and for the terminal.
 
-use foilborne_core::Outcome;
-use foilborne_results::{History, SingleRun};
+use foilborne_core::{NUMERICS, Outcome};
+use foilborne_results::{Comparison, History, SingleRun};
 use foilborne_study::words::setting;
 
 /// Such as `Ferry, condition 3, run 0: Hs 2 m, Tp 8 s, heading 180° (head seas), 43 kn`.
@@ -24,4 +24,12 @@ pub fn ending(history: &History) -> String {
     };
     let reason = result.reason.as_deref().unwrap_or("no reason is known");
     format!("The run {} {when}: {reason}.", result.outcome.name())
+}
+
+/// Says that a replay is not the run that is stored.
+pub fn other_model(comparison: &Comparison) -> String {
+    format!(
+        "The run was flown again with this program's model, numerics {NUMERICS}; the stored row is of numerics {}.",
+        comparison.numerics
+    )
 }

@@ -1,5 +1,6 @@
 //! A campaign's caveats as sentences.
 
+use foilborne_core::NUMERICS;
 use foilborne_results::{Analysis, Cases, Caveat, Progress};
 use foilborne_study::words::counted;
 
@@ -12,6 +13,17 @@ pub fn warnings(analysis: &Analysis) -> Vec<String> {
 fn in_words(caveat: &Caveat, analysis: &Analysis) -> String {
     let runs_that = |cases, what: &str| cases_in_words(cases, what, analysis);
     match caveat {
+        Caveat::OtherNumerics => {
+            let stored = analysis.numerics;
+            let remedy = match stored < NUMERICS {
+                true => " `foilborne run --refly` flies them again, and keeps these.",
+                false => "",
+            };
+            format!(
+                "These runs were flown with numerics {stored}. This program has numerics {NUMERICS}, \
+                 whose model gives other numbers.{remedy}"
+            )
+        }
         Caveat::Unfinished { conditions } => {
             let Progress { done, wanted, most } = analysis.progress;
             let at_least = if most > wanted { "at least " } else { "" };

@@ -68,6 +68,33 @@ impl Disk {
         self.state().join("spare")
     }
 
+    /// Holds a whole results folder for each version of the numerics that was flown again.
+    pub(crate) fn earlier(&self) -> PathBuf {
+        self.root.join("earlier")
+    }
+
+    /// Those folders.
+    pub(crate) fn archives(&self) -> Result<Vec<Self>, StoreError> {
+        let earlier = self.earlier();
+        let folders = if earlier.is_dir() {
+            list(&earlier)?
+        } else {
+            Vec::new()
+        };
+        let all = folders.into_iter().map(|root| Self { root });
+        Ok(all.filter(|archive| archive.state().is_dir()).collect())
+    }
+
+    /// In an archive, for as long as the folder that it came from may still hold its files.
+    pub(crate) fn arriving(&self) -> PathBuf {
+        self.state().join("arriving")
+    }
+
+    /// The archive of a `--refly` that has not yet cleared this folder.
+    pub(crate) fn unsettled_archive(&self) -> Result<Option<Self>, StoreError> {
+        Ok((self.archives()?.into_iter()).find(|archive| archive.arriving().exists()))
+    }
+
     /// The claims of the processes that are at work in the folder.
     pub fn locks(&self) -> PathBuf {
         self.state().join("locks")
@@ -189,13 +216,18 @@ pub(crate) fn remove(path: &Path) -> Result<(), StoreError> {
 
 /// What a folder holds, in order of name, without hidden files; nothing if it does not exist.
 pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>, StoreError> {
+    let mut paths = list_with_hidden(folder)?;
+    paths.retain(|path| !file_name(path).starts_with('.'));
+    Ok(paths)
+}
+
+pub(crate) fn list_with_hidden(folder: &Path) -> Result<Vec<PathBuf>, StoreError> {
     let entries = match fs::read_dir(folder) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
         other => other.when("read", folder)?,
     };
     let paths = entries.map(|entry| entry.map(|entry| entry.path()));
     let mut paths = paths.collect::<io::Result<Vec<_>>>().when("read", folder)?;
-    paths.retain(|path| !file_name(path).starts_with('.'));
     paths.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     Ok(paths)
 }

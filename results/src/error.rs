@@ -2,6 +2,7 @@
 
 use crate::damage::Damage;
 use crate::progress::Missing;
+use foilborne_core::NUMERICS;
 use foilborne_study::Problems;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -18,7 +19,7 @@ pub enum StoreError {
     #[error("the campaign is not finished: {0}")]
     Incomplete(Box<Missing>),
     #[error(
-        "{} is damaged: {damage}\nhelp: `foilborne run` sets it aside and flies its runs again",
+        "{} is damaged: {damage}\nhelp: `foilborne run` flies its runs again; it needs --refly if their numerics are earlier",
         file.display()
     )]
     Damaged { file: PathBuf, damage: Damage },
@@ -62,14 +63,34 @@ pub enum Refusal {
     )]
     OtherEngine { stored: String, asked: String },
     #[error(
-        "its runs were flown by foilborne {program}, whose numerics (version {stored}) differ from \
-         this program's (version {own})\nhelp: go on with that program, or name a new folder"
+        "its runs were flown by foilborne {program}, whose numerics (version {stored}) are later \
+         than this program's (version {NUMERICS})\nhelp: go on with that program, or name a new folder"
     )]
-    OtherNumerics {
+    LaterNumerics { program: String, stored: u32 },
+    #[error(
+        "its runs were flown with numerics {stored}, by foilborne {program}, and cannot be mixed with \
+         this program's, which are numerics {NUMERICS}; {obstacle}\n\
+         help: add --refly to move the old results to earlier/numerics-{stored}/ and fly the study \
+         again; or go on with the program that began it, or name a new folder"
+    )]
+    EarlierNumerics {
         program: String,
         stored: u32,
-        own: u32,
+        obstacle: String,
     },
+    #[error(
+        "--refly was stopped after it had moved the results, whole, to {}\n\
+         help: open that folder, or repeat the command to fly the study again",
+        .0.display()
+    )]
+    Moved(PathBuf),
+    #[error(
+        "--refly would move its results to {}, which is taken\nhelp: move that elsewhere first",
+        .0.display()
+    )]
+    NowhereToMove(PathBuf),
+    #[error("its runs were flown by the {0} engine, which this program lacks")]
+    UnknownEngine(String),
     #[error(
         "its runs were flown from other inputs:\n  {}\nhelp: only runs and sweep values can be \
          added; undo the change, or name a new folder",

@@ -27,11 +27,15 @@ pub use damage::Damage;
 pub use disk::{Disk, TableName};
 pub use error::{Refusal, StoreError};
 pub use export::{Export, ExportError};
-pub use history::{Course, History, HistoryError, Outputs, Selection, SingleRun, TableTarget};
+pub use history::{
+    Comparison, Course, History, HistoryError, Outputs, Replay, Selection, SingleRun, TableTarget,
+};
 pub use progress::{Missing, Progress};
 pub use runs::{EncodeError, Segment, encode_chunk};
 pub use statistics::{Estimate, Governing, Verdict};
-pub use store::{BadShard, CommitError, Committed, Folder, SetAside, Shard, Store, Survey};
+pub use store::{
+    Archiving, BadShard, CommitError, Committed, Folder, Outlook, SetAside, Shard, Store, Survey,
+};
 
 /// The version of the folder's layout and of its tables.
 pub const FORMAT: u32 = 1;

@@ -42,6 +42,9 @@ pub struct CampaignFlags {
     /// Runs stored together; it has no bearing on the results [default: up to 5 CPU seconds' worth]
     #[arg(long, value_name = "RUNS", value_parser = clap::value_parser!(u64).range(1..))]
     chunk_size: Option<u64>,
+    /// If DIR holds results of earlier numerics, move them to DIR/earlier and fly the study again
+    #[arg(long)]
+    refly: bool,
 }
 
 impl CampaignFlags {
@@ -52,6 +55,7 @@ impl CampaignFlags {
     pub fn options(&self) -> Options {
         Options {
             engine: self.engine.into(),
+            refly: self.refly,
             chunk_runs: self.chunk_size,
             ..Options::default()
         }

@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::output::print_findings;
 use foilborne_coordinator::FolderLock;
+use foilborne_core::NUMERICS;
 use foilborne_report::report_page;
 use foilborne_results::{Folder, StoreError};
 use std::io::{self, Write};
@@ -25,6 +26,10 @@ const GO_ON: &str = "\
 help: repeat `foilborne run` for those shards, or once without --shard; `foilborne report` shows the \
 results so far";
 
+const FLY_AGAIN: &str = "\
+help: these runs are of earlier numerics, so finish them with the program that began them, or fly \
+the study again with `foilborne run --refly`; `foilborne report` shows the results so far";
+
 pub fn execute(args: Args) -> Result<(), Failure> {
     let folder = Folder::open(&args.folder)?;
     let _lock = FolderLock::acquire(&args.folder, None)
@@ -35,7 +40,12 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     match merged {
         Err(error @ StoreError::Incomplete(_)) => {
-            Err(Failure::running(format!("{error}\n{GO_ON}")))
+            let help = if folder.numerics() < NUMERICS {
+                FLY_AGAIN
+            } else {
+                GO_ON
+            };
+            Err(Failure::running(format!("{error}\n{help}")))
         }
         merged => print_findings(&merged?, args.json),
     }

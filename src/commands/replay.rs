@@ -2,13 +2,15 @@
 
 use crate::failure::Failure;
 use crate::history::HistoryFlags;
-use foilborne_results::SingleRun;
+use foilborne_results::{Replay, SingleRun};
 use std::path::PathBuf;
 
 /// Give one run's time history, exactly as it was
 ///
 /// The run is flown again from the inputs kept in DIR, on the engine that the campaign used, and
 /// must reproduce its stored row exactly. Time is counted time, and negative while settling.
+///
+/// A run of earlier numerics is flown with this program's model, and shown beside its stored row.
 #[derive(clap::Args)]
 pub struct Args {
     /// The results folder
@@ -25,6 +27,8 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let run = SingleRun::stored_in(&args.folder, args.condition, args.run)?;
-    args.history.fly(run)
+    match SingleRun::stored_in(&args.folder, args.condition, args.run)? {
+        Replay::Flyable(run) => args.history.fly(run),
+        Replay::Untrimmable(comparison) => args.history.compare_without_flying(comparison),
+    }
 }

@@ -28,5 +28,9 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     if args.json {
         return print_json(&[inspection]);
     }
-    Ok(print_status(&inspection.status, &inspection.outcomes)?)
+    Ok(print_status(
+        &inspection.status,
+        &inspection.outcomes,
+        inspection.numerics,
+    )?)
 }

@@ -1,19 +1,16 @@
 //! A scratch folder with a study, and the processes that work on it.
 
+pub use crate::common::process::{Process, wait_for};
 use crate::common::{foilborne, in_repository, json, succeeds};
 use foilborne_proto::Access;
 use foilborne_study::Study;
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
-use std::fs::{self, File};
+use std::fs::{self};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::Command;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
-use tempfile::{NamedTempFile, TempDir};
-
-/// Only a test that is failing waits this long.
-const DEADLINE: Duration = Duration::from_secs(180);
+use std::time::Duration;
+use tempfile::TempDir;
 
 /// About a CPU second in all, so that a fault after the first chunk comes well before the last.
 pub const STUDY: &str = r#"
@@ -38,17 +35,6 @@ pub const RUNS: u64 = 256;
 
 /// `runs.parquet` of an undisturbed `run` of [`STUDY`].
 static UNDISTURBED: LazyLock<Vec<u8>> = LazyLock::new(|| Rig::new().run(&[]));
-
-pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
-    let start = Instant::now();
-    loop {
-        if let Some(found) = look() {
-            return found;
-        }
-        assert!(start.elapsed() < DEADLINE, "still waiting for {what}");
-        std::thread::sleep((start.elapsed() / 50).max(Duration::from_millis(1)));
-    }
-}
 
 pub struct Rig(TempDir);
 
@@ -181,61 +167,6 @@ impl Rig {
         let name = format!("{}:{}", foilborne_proto::host_name(), worker.id());
         let holds = |worker: &Value| worker["name"] == name && worker["chunks_held"] != 0;
         self.wait_for_status(|status| status["workers"].as_array().unwrap().iter().any(holds));
-    }
-}
-
-/// A child that does not outlive its test.
-pub struct Process {
-    child: Child,
-    log: NamedTempFile,
-}
-
-impl Process {
-    pub fn start(command: &mut Command) -> Self {
-        let log = NamedTempFile::new().unwrap();
-        let stderr = File::create(log.path()).unwrap();
-        let child = command.stdout(Stdio::null()).stderr(stderr).spawn();
-        let child = child.unwrap();
-        Self { child, log }
-    }
-
-    pub fn id(&self) -> u32 {
-        self.child.id()
-    }
-
-    pub fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
-    }
-
-    pub fn log(&self) -> String {
-        fs::read_to_string(self.log.path()).unwrap()
-    }
-
-    pub fn wait_for_log(&self, text: &str) {
-        wait_for(text, || {
-            let log = self.log();
-            assert!(log.contains(text) || !log.contains("error:"), "{log}");
-            log.contains(text).then_some(())
-        });
-    }
-
-    pub fn wait(&mut self) -> ExitStatus {
-        wait_for("an exit", || self.child.try_wait().unwrap())
-    }
-
-    /// Gives its standard error.
-    #[track_caller]
-    pub fn exits_with(mut self, status: i32) -> String {
-        let (code, log) = (self.wait().code(), self.log());
-        assert_eq!(code, Some(status), "{log}");
-        log
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
     }
 }
 

@@ -1,32 +1,14 @@
 //! `slurm` against stand-ins for Slurm's commands. scripts/check-slurm.sh uses the real ones.
 
+use crate::common::process::with_stand_ins;
 use crate::common::{foilborne, succeeds};
 use crate::rig::{Process, Rig, assert_says, wait_for};
 use rustix::process::Signal;
 use std::fs;
 use std::process::Command;
 
-/// Each notes its call in `calls`. `sbatch` numbers its jobs, and refuses an option it is told to.
-const STAND_IN: &str = r#"#!/bin/sh
-echo "${0##*/} $*" >> "$CALLS"
-case "$*" in *--refuse*--array*) echo "invalid partition" >&2; exit 1;; esac
-echo "$(($(wc -l < "$CALLS") + 100));cluster"
-"#;
-
-fn with_stand_ins<'a>(rig: &Rig, command: &'a mut Command) -> &'a mut Command {
-    // A shell writes them: a file that this process had open could be busy when it is run.
-    let make = r#"mkdir -p bin; for name in sbatch scancel scontrol; do
-        printf %s "$0" > bin/$name; chmod +x bin/$name; done"#;
-    let mut shell = Command::new("sh");
-    shell.current_dir(rig.root()).args(["-c", make, STAND_IN]);
-    assert!(shell.status().unwrap().success());
-    let (bin, path) = (rig.path("bin"), std::env::var("PATH").unwrap());
-    command.env("PATH", format!("{}:{path}", bin.display()));
-    command.env("CALLS", rig.path("calls"))
-}
-
 fn submit(rig: &Rig, flags: &[&str]) -> Process {
-    Process::start(with_stand_ins(rig, &mut rig.command("slurm", flags)))
+    Process::start(with_stand_ins(rig.root(), &mut rig.command("slurm", flags)))
 }
 
 fn calls(rig: &Rig) -> Vec<String> {
@@ -82,7 +64,7 @@ fn a_job_requeues_itself_at_its_time_limit_but_not_when_cancelled() {
     let folder = "it's $(100%) out";
     let arguments = ["slurm", "study.toml", "-o", folder, "--shards", "1"];
     let mut slurm = foilborne(rig.root(), &arguments);
-    Process::start(with_stand_ins(&rig, &mut slurm)).exits_with(0);
+    Process::start(with_stand_ins(rig.root(), &mut slurm)).exits_with(0);
     // The jobs have their own copy.
     rig.edit(&[("seed = 7", "seed = 8")]);
     let job = |script: &str| {
@@ -90,7 +72,10 @@ fn a_job_requeues_itself_at_its_time_limit_but_not_when_cancelled() {
         bash.arg(rig.path(folder).join("state/slurm").join(script))
             .arg("0");
         bash.envs([("SLURM_ARRAY_JOB_ID", "101"), ("SLURM_ARRAY_TASK_ID", "0")]);
-        Process::start(with_stand_ins(&rig, bash.env("SLURM_CPUS_PER_TASK", "1")))
+        Process::start(with_stand_ins(
+            rig.root(),
+            bash.env("SLURM_CPUS_PER_TASK", "1"),
+        ))
     };
     for signal in [Signal::TERM, Signal::USR1] {
         let shard = job("shard.sh");

@@ -3,11 +3,14 @@
 // Each test program uses a different part of this module.
 #![allow(dead_code)]
 
+pub mod process;
+
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float64Type, Int32Type, Int64Type};
 use arrow_array::{Array, RecordBatch};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
-use std::fs::File;
+use std::collections::BTreeMap;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -47,6 +50,29 @@ pub fn json(folder: &Path, arguments: &[&str]) -> Vec<serde_json::Value> {
 /// A path in the repository.
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Every file below a folder, by its path from there.
+pub fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let (mut files, mut rest) = (BTreeMap::new(), vec![folder.to_owned()]);
+    while let Some(path) = rest.pop() {
+        if path.is_dir() {
+            rest.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            files.insert(
+                path.strip_prefix(folder).unwrap().into(),
+                fs::read(&path).unwrap(),
+            );
+        }
+    }
+    files
+}
+
+pub fn copy_folder(from: &Path, to: &Path) {
+    for (name, bytes) in files_in(from) {
+        fs::create_dir_all(to.join(&name).parent().unwrap()).unwrap();
+        fs::write(to.join(name), bytes).unwrap();
+    }
 }
 
 /// A whole Parquet file.

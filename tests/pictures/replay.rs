@@ -102,7 +102,7 @@ fn runs_that_never_were_are_refused_with_the_reason() {
 }
 
 #[test]
-fn results_of_other_numerics_are_not_passed_off_as_replayed() {
+fn results_of_later_numerics_are_not_passed_off_as_replayed() {
     let site = flown(WAVES);
     let manifest = "out/state/plan-1/campaign.json";
     let mut identity: serde_json::Value = serde_json::from_str(&read(&site, manifest)).unwrap();

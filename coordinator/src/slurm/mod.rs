@@ -2,7 +2,7 @@
 
 mod script;
 
-use crate::{CampaignError, FolderLock, Listen, Options, preflight};
+use crate::{CampaignError, Listen, Options, preflight, refly};
 use foilborne_proto::Access;
 use foilborne_results::Disk;
 use foilborne_study::Study;
@@ -133,13 +133,13 @@ impl Submission {
         if let Some(option) = (self.for_all.iter().chain(&self.for_coordinator)).find(is_reserved) {
             return Err(SlurmError::Reserved(option.clone()));
         }
-        preflight::check(study, &self.folder, self.options.engine)?;
+        preflight::check(study, &self.folder, &self.options)?;
         Ok(())
     }
 
     /// The jobs read a copy of the study, so that editing it while they queue changes nothing.
     fn prepare(&self, study: &Study) -> Result<(), CampaignError> {
-        let _lock = FolderLock::acquire(&self.folder, None)?;
+        let _lock = refly::claim(&self.folder, &self.options)?;
         let write = || {
             // Its workers must not take the end of an earlier campaign for the end of this one.
             let _ = fs::remove_file(self.folder.join(Access::FILE));

@@ -21,7 +21,8 @@ pub(super) fn worst_runs(findings: &Findings) -> Option<Markup> {
     ];
     (!runs.is_empty()).then(|| html! {
         p.note {
-            "The worst run of each of the worst conditions. A click selects its command, which draws the run exactly as it was. "
+            "The worst run of each of the worst conditions. A click selects its command, which draws the run "
+            @if findings.analysis.has_own_numerics() { "exactly as it was. " } @else { "in the same sea, with the model of the program that replays it. " }
             "Give the path of this report's folder if it has moved."
         }
         @for (title, runs) in lists.iter().filter(|(_, runs)| !runs.is_empty()) {

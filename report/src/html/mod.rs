@@ -51,9 +51,9 @@ impl<'a> Findings<'a> {
             Sea::Regular { .. } => "wave height",
             _ => "Hs",
         };
-        let preflight = study
-            .preflight(DESIGNS_CHECKED)
-            .map(|checked| checked.warnings);
+        let preflight = (analysis.has_own_numerics())
+            .then(|| Some(study.preflight(DESIGNS_CHECKED).ok()?.warnings))
+            .flatten();
         let of_inputs = study.warnings().iter().chain(preflight.iter().flatten());
         let of_runs = crate::warnings(analysis).into_iter();
         Self {
@@ -102,11 +102,7 @@ pub fn report_page(analysis: &Analysis) -> String {
             effects::section(findings),
         ),
         ("worst", "Worst runs", listings::worst_runs(findings)),
-        (
-            "craft",
-            "The craft as read",
-            Some(craft::section(findings.study)),
-        ),
+        ("craft", "The craft as read", Some(craft::section(analysis))),
         (
             "conditions",
             "Conditions",
@@ -128,7 +124,7 @@ pub fn report_page(analysis: &Analysis) -> String {
             @for (id, title, body) in present() { section id=(id) { h2 { (title) } (body) } }
         }
         footer {
-            "Foilborne " (env!("CARGO_PKG_VERSION")) ", " (analysis.engine) " engine, seed "
+            "Foilborne " (env!("CARGO_PKG_VERSION")) ", " (analysis.engine) " engine, numerics " (analysis.numerics) ", seed "
             (findings.study.condition(0).seed) ". Intervals are 95% and cover the chance of the "
             "random seas, not the errors of the model. Every figure is in the Parquet tables "
             "beside this file."

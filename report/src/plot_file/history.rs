@@ -53,7 +53,12 @@ impl PlotFile {
         history: &History,
         chosen: bool,
     ) -> Result<(), ExportError> {
-        let notes = vec![run_words::ending(history)];
+        let mut notes = vec![run_words::ending(history)];
+        notes.extend(
+            run.comparison(&history.result)
+                .as_ref()
+                .map(run_words::other_model),
+        );
         self.write(&sheet(
             run_words::title(run),
             notes,

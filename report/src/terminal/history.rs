@@ -1,9 +1,10 @@
 //! The summary of one run.
 
-use super::table::print_table;
-use crate::run_words::{ending, title};
-use foilborne_results::{History, SingleRun};
-use foilborne_study::words::significant;
+use super::table::{print_table, write_table};
+use crate::run_words::{ending, other_model, title};
+use foilborne_results::{Comparison, History, SingleRun};
+use foilborne_study::words::{precise, significant};
+use serde_json::Value;
 use std::io::{self, Write};
 
 /// The channels of the summary, each with the metric that is its RMS.
@@ -22,7 +23,7 @@ const EVENTS: [&str; 4] = ["hull_hits", "broaches", "ventilations", "cavitations
 /// Which run it is, and how it ended.
 pub fn run_in_words(run: &SingleRun, history: &History) -> String {
     let mut words = format!("{}\n{}", title(run), ending(history));
-    if run.is_stored() {
+    if run.must_reproduce() {
         words += " It reproduced the stored row exactly.";
     }
     words
@@ -65,4 +66,19 @@ pub fn print_history(run: &SingleRun, history: &History) -> io::Result<()> {
         false => writeln!(io::stdout(), "\nEvents: {}.", events.join(", "))?,
     }
     Ok(())
+}
+
+/// Says that the model is another, and writes the stored results beside the new ones.
+pub fn write_comparison(out: &mut dyn Write, comparison: &Comparison) -> io::Result<()> {
+    let shown = |value: &Value| match value {
+        Value::String(text) => text.clone(),
+        Value::Number(count) if !count.is_f64() => count.to_string(),
+        other => other.as_f64().map_or("-".to_owned(), precise),
+    };
+    let pairs = comparison.stored.iter().zip(comparison.flown.values());
+    let results = pairs.skip_while(|((name, _), _)| *name != "outcome");
+    let rows =
+        results.map(|((name, stored), flown)| vec![name.clone(), shown(stored), shown(flown)]);
+    writeln!(out, "{}\n", other_model(comparison))?;
+    write_table(out, &["column", "stored", "now"], &rows.collect::<Vec<_>>())
 }

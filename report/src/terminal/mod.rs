@@ -9,8 +9,9 @@ mod status;
 mod summary;
 mod table;
 
+pub use crate::run_words::other_model;
 pub use check::print_check;
-pub use history::{print_history, run_in_words};
+pub use history::{print_history, run_in_words, write_comparison};
 pub use rao::print_rao;
 pub use sea::print_seas;
 pub use stability::print_stability;

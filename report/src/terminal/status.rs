@@ -1,6 +1,7 @@
 //! A campaign's progress, workers and failures.
 
 use super::table::print_table;
+use foilborne_core::NUMERICS;
 use foilborne_proto::State;
 use foilborne_proto::v1::Status;
 use foilborne_study::words::duration;
@@ -10,17 +11,30 @@ use std::io::{self, Write};
 const WORKERS_LISTED: usize = 40;
 const FAILURES_LISTED: usize = 20;
 
-/// `outcomes` has the number of stored runs that ended in each way.
-pub fn print_status(status: &Status, outcomes: &Map<String, Value>) -> io::Result<()> {
-    print_overview(status, outcomes)?;
+/// `outcomes` has the number of stored runs that ended in each way, and `numerics` flew them.
+pub fn print_status(
+    status: &Status,
+    outcomes: &Map<String, Value>,
+    numerics: Option<u32>,
+) -> io::Result<()> {
+    print_overview(status, outcomes, numerics)?;
     print_workers(status)?;
     print_list("Set aside", &status.set_aside, usize::MAX)?;
     print_list("Failures", &status.failures, FAILURES_LISTED)
 }
 
-fn print_overview(status: &Status, outcomes: &Map<String, Value>) -> io::Result<()> {
+fn print_overview(
+    status: &Status,
+    outcomes: &Map<String, Value>,
+    numerics: Option<u32>,
+) -> io::Result<()> {
     let can_resume = [State::Stopped, State::Failed].map(State::name);
+    let other = numerics.filter(|&numerics| numerics != NUMERICS);
     let state = match can_resume.contains(&status.state.as_str()) {
+        true if other.is_some() => format!(
+            "{}; only the program that began it can resume it",
+            status.state
+        ),
         true => format!("{}; the command that began it resumes it", status.state),
         false => status.state.clone(),
     };
@@ -35,6 +49,7 @@ fn print_overview(status: &Status, outcomes: &Map<String, Value>) -> io::Result<
             "Outcomes",
             (!outcomes.is_empty()).then(|| outcomes.join(", ")),
         ),
+        ("Numerics", other.map(other_numerics)),
         ("Rate", status.runs_per_s.map(rate)),
         ("Time left", status.time_left_s.map(duration)),
         (
@@ -54,6 +69,15 @@ fn print_overview(status: &Status, outcomes: &Map<String, Value>) -> io::Result<
         }
     }
     Ok(())
+}
+
+fn other_numerics(stored: u32) -> String {
+    match stored < NUMERICS {
+        true => format!(
+            "{stored}, earlier than this program's {NUMERICS}; `foilborne run --refly` flies it again"
+        ),
+        false => format!("{stored}, later than this program's {NUMERICS}"),
+    }
 }
 
 fn print_workers(status: &Status) -> io::Result<()> {

@@ -4,6 +4,11 @@ use std::io::{self, Write};
 
 /// Prints rows under a header, with columns of numbers aligned right and of words aligned left.
 pub fn print_table(header: &[&str], rows: &[Vec<String>]) -> io::Result<()> {
+    write_table(&mut io::stdout().lock(), header, rows)
+}
+
+/// The same, to any stream.
+pub fn write_table(out: &mut dyn Write, header: &[&str], rows: &[Vec<String>]) -> io::Result<()> {
     let layout: Vec<(usize, bool)> = (0..header.len())
         .map(|column| {
             let cells = || rows.iter().filter_map(|row| row.get(column));
@@ -13,7 +18,7 @@ pub fn print_table(header: &[&str], rows: &[Vec<String>]) -> io::Result<()> {
         })
         .collect();
     let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = io::BufWriter::new(out);
     for row in std::iter::once(&header).chain(rows) {
         let cells: Vec<String> = (row.iter().zip(&layout))
             .map(|(cell, &(width, words))| match words {

@@ -150,6 +150,7 @@ impl Analyser {
             folder: basis.disk.root.clone(),
             study: basis.study.clone(),
             engine: basis.engine.clone(),
+            numerics: basis.numerics,
             progress: basis.progress,
             envelope: envelope::limits(&basis.study, &conditions),
             operability: operability::of_designs(&basis.study, &conditions),

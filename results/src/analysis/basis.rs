@@ -10,6 +10,7 @@ pub(crate) struct Basis {
     pub disk: Disk,
     pub study: Arc<Study>,
     pub engine: String,
+    pub numerics: u32,
     pub metadata: Vec<(&'static str, String)>,
     pub progress: Progress,
     /// Conditions that lack runs, in order.

@@ -16,6 +16,8 @@ const OFF_COURSE_NOTICED: f64 = 20.0;
 /// A reason to doubt a campaign's figures.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Caveat {
+    /// The runs were flown with another model than this program's.
+    OtherNumerics,
     /// This many conditions lack runs.
     Unfinished {
         conditions: usize,
@@ -130,6 +132,7 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: Notes) -> Vec<Cav
     let (study, has_operability) = (&analysis.study, !analysis.operability.is_empty());
     let has = |role| Grid(study).axis(role).is_some();
     let each = [
+        (!analysis.has_own_numerics()).then_some(Caveat::OtherNumerics),
         (!basis.progress.is_complete()).then_some(Caveat::Unfinished {
             conditions: basis.unfinished.len(),
         }),

@@ -27,6 +27,7 @@ use crate::disk::TableName;
 use crate::error::{Context, StoreError};
 use crate::table::rows_as_json;
 use crate::{Progress, Verdict};
+use foilborne_core::NUMERICS;
 use foilborne_study::{Study, Subject};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -43,6 +44,8 @@ pub struct Analysis {
     pub study: Arc<Study>,
     /// The name of the engine that flew the runs.
     pub engine: String,
+    /// The version of the numerics that flew them.
+    pub numerics: u32,
     pub progress: Progress,
     pub conditions: Conditions,
     /// One for each combination of all that is swept but the wave height; none if that is not.
@@ -56,6 +59,11 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// Whether this program's model flew the runs, so that what it says of the craft holds for them.
+    pub fn has_own_numerics(&self) -> bool {
+        self.numerics == NUMERICS
+    }
+
     /// The highest crash probability that a pass leaves open, where no criterion limits it.
     pub fn unproven_crash_chance(&self) -> Option<f64> {
         let (conditions, subject) = (&self.conditions, Subject::CrashProbability);

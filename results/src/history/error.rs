@@ -22,7 +22,7 @@ pub enum HistoryError {
         afresh: String,
     },
     #[error("{0}\nhelp: to fly it afresh with this program: {1}")]
-    OtherNumerics(Box<StoreError>, String),
+    OtherProgram(Box<StoreError>, String),
     #[error("condition {0} ({1}) is untrimmable, so it has no time history: {2}")]
     Untrimmable(usize, String, Unflyable),
     #[error("there is no channel `{0}`\nhelp: choose from {known}", known = .1.join(", "))]

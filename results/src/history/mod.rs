@@ -2,18 +2,21 @@
 
 mod error;
 mod recording;
+mod row;
 mod selection;
 mod table;
 mod trace;
 
 pub use error::HistoryError;
 pub use recording::{Course, History, Outputs};
+pub use row::Comparison;
 pub use selection::Selection;
 pub use table::TableTarget;
 
 use crate::Folder;
-use foilborne_core::{Engine, Flight, MetricKind, RunResult};
-use foilborne_study::{Cell, Study};
+use foilborne_core::{Engine, Flight, NUMERICS, RunResult};
+use foilborne_study::Study;
+use row::row;
 use serde_json::{Map, Value};
 use std::path::Path;
 use std::sync::Arc;
@@ -25,8 +28,15 @@ pub struct SingleRun {
     run: u64,
     engine: Engine,
     flight: Arc<Flight>,
-    /// What it must come to, if a campaign has flown it.
-    stored: Option<RunResult>,
+    /// What it came to, and with which numerics, if a campaign has flown it.
+    stored: Option<(RunResult, u32)>,
+}
+
+/// What can be made of a stored run.
+pub enum Replay {
+    Flyable(SingleRun),
+    /// It was flown with earlier numerics, and this program cannot trim its craft.
+    Untrimmable(Comparison),
 }
 
 impl SingleRun {
@@ -52,13 +62,13 @@ impl SingleRun {
     }
 
     /// A run of the campaign in this folder, on the engine that flew it.
-    pub fn stored_in(path: &Path, condition: usize, run: u64) -> Result<Self, HistoryError> {
+    pub fn stored_in(path: &Path, condition: usize, run: u64) -> Result<Replay, HistoryError> {
         let folder = Folder::open(path)?;
         let study = folder.study().clone();
         check_condition(&study, condition)?;
         let afresh = error::simulate_command(path, condition, run);
         let engine = (folder.engine())
-            .map_err(|cause| HistoryError::OtherNumerics(Box::new(cause), afresh.clone()))?;
+            .map_err(|cause| HistoryError::OtherProgram(Box::new(cause), afresh.clone()))?;
         let runs = study.runs();
         let Some(stored) = folder.run(condition, run)? else {
             let why = match run {
@@ -73,15 +83,29 @@ impl SingleRun {
                 afresh,
             });
         };
-        Ok(Self {
-            stored: Some(stored),
-            ..Self::new(study, condition, run, engine)?
-        })
+        let numerics = folder.numerics();
+        match Self::new(study.clone(), condition, run, engine) {
+            Ok(fresh) => Ok(Replay::Flyable(Self {
+                stored: Some((stored, numerics)),
+                ..fresh
+            })),
+            Err(HistoryError::Untrimmable(.., cause)) if numerics != NUMERICS => {
+                let flown = RunResult::untrimmable(&study.condition(condition).craft, &cause);
+                let [stored, flown] =
+                    [stored, flown].map(|result| row(&study, (condition, run), &result));
+                Ok(Replay::Untrimmable(Comparison {
+                    numerics,
+                    stored,
+                    flown,
+                }))
+            }
+            Err(error) => Err(error),
+        }
     }
 
-    /// Whether it has a stored row, which [`Self::record`] then holds it to.
-    pub fn is_stored(&self) -> bool {
-        self.stored.is_some()
+    /// Whether it has a stored row of these numerics, which [`Self::record`] then holds it to.
+    pub fn must_reproduce(&self) -> bool {
+        (self.stored.as_ref()).is_some_and(|(_, numerics)| *numerics == NUMERICS)
     }
 
     pub fn flight(&self) -> &Flight {
@@ -99,31 +123,26 @@ impl SingleRun {
 
     /// The run's row, under the names that `runs.parquet` gives its columns.
     pub fn row(&self, result: &RunResult) -> Map<String, Value> {
-        let mut row = Map::new();
-        let mut put = |name: &str, value: Value| row.insert(name.to_owned(), value);
-        put("condition", self.condition.into());
-        put("run", self.run.into());
-        for (column, cell) in (self.study.columns().iter()).zip(self.study.cells(self.condition)) {
-            match cell {
-                Cell::Text(text) => put(&column.name, text.into()),
-                other => put(&column.name, other.number().into()),
-            };
-        }
-        put("outcome", result.outcome.name().into());
-        put("exposure_s", result.exposure.into());
-        for (metric, value) in self.study.metrics().iter().zip(&result.values) {
-            match metric.kind {
-                MetricKind::Count => put(&metric.name, value.map(|count| count as i64).into()),
-                _ => put(&metric.name, (*value).into()),
-            };
-        }
-        put("reason", result.reason.clone().into());
-        row
+        row(&self.study, self.indices(), result)
     }
 
-    /// Holds what was flown against the stored row, if there is one.
+    /// What was flown beside the stored row, if that is of earlier numerics.
+    pub fn comparison(&self, flown: &RunResult) -> Option<Comparison> {
+        let (stored, numerics) = self
+            .stored
+            .as_ref()
+            .filter(|(_, numerics)| *numerics != NUMERICS)?;
+        Some(Comparison {
+            numerics: *numerics,
+            stored: self.row(stored),
+            flown: self.row(flown),
+        })
+    }
+
+    /// Holds what was flown against the stored row, if that is of these numerics.
     fn check(&self, flown: &RunResult) -> Result<(), HistoryError> {
-        let Some(stored) = self.stored.as_ref().filter(|&stored| stored != flown) else {
+        let differing = self.stored.as_ref().filter(|(stored, _)| stored != flown);
+        let Some((stored, _)) = differing.filter(|_| self.must_reproduce()) else {
             return Ok(());
         };
         let pairs = self.row(stored).into_iter().zip(self.row(flown));

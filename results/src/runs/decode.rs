@@ -6,6 +6,7 @@ use crate::table::seal::Tail;
 use crate::table::{Batch, Cells, Identity};
 use bytes::Bytes;
 use foilborne_core::Outcome;
+use foilborne_study::{Axis, Study};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
@@ -66,7 +67,7 @@ impl RunsFile {
 
     fn slots_in(&self, group: usize, numbering: &Numbering) -> Result<Slots, Fault> {
         let mut slots = Slots::new();
-        let mut batch = self.batch(group, &[CONDITION, RUN, KEY])?;
+        let mut batch = self.batch(group, &naming_columns(numbering))?;
         while batch.advance()? {
             for stretch in slot_of_each(&batch, numbering)?.chunk_by(|a, b| a + 1 == *b) {
                 slots.insert(stretch[0]..stretch[0] + stretch.len() as u64);
@@ -96,7 +97,8 @@ impl RunsFile {
         take: &mut dyn FnMut(u64, Row),
     ) -> Result<(), Fault> {
         let all = numbering.study.metrics();
-        let mut names = vec![CONDITION, RUN, KEY, OUTCOME, REASON, EXPOSURE];
+        let mut names = naming_columns(numbering);
+        names.extend([OUTCOME, REASON, EXPOSURE]);
         names.extend(metrics.iter().map(|&metric| all[metric].name.as_str()));
         let mut batch = self.batch(group, &names)?;
         while batch.advance()? {
@@ -153,13 +155,49 @@ fn verify(
     }
 }
 
+/// The columns that say which run a row is.
+fn naming_columns(numbering: &Numbering) -> Vec<&str> {
+    let axes = numbering
+        .study
+        .axes()
+        .iter()
+        .filter(|_| numbering.doubts_keys);
+    let swept = axes.map(|axis| axis.column.as_str());
+    [CONDITION, RUN, KEY].into_iter().chain(swept).collect()
+}
+
+/// The condition that has the swept values of a row, which once had the index `hint`.
+fn condition_with_values(batch: &Batch, row: usize, study: &Study, hint: usize) -> Option<usize> {
+    let hint = hint.min(study.condition_count() - 1);
+    let place = |(axis, hinted): (&Axis, usize)| match batch.column(&axis.column)? {
+        Cells::Text(labels) => {
+            let label = labels.whole()?[row].data();
+            (study.record(hint)?.label.as_bytes() == label).then_some(hinted)
+        }
+        Cells::Number(values) => {
+            let value = values.whole()?[row];
+            let mut places = [hinted].into_iter().chain(0..axis.values.len());
+            places.find(|&place| axis.values[place] == value)
+        }
+        _ => None,
+    };
+    let places = study.axes().iter().zip(study.coordinates(hint)).map(place);
+    Some(study.index_at(&places.collect::<Option<Vec<_>>>()?))
+}
+
 fn slot_of_each(batch: &Batch, numbering: &Numbering) -> Result<Vec<u64>, Damage> {
     let [hints, runs, keys] = [CONDITION, RUN, KEY].map(|name| integers(batch, name));
     let (hints, runs, keys) = (hints?, runs?, keys?);
     let mut slots = Vec::with_capacity(keys.len());
     for same in keys.chunk_by(|a, b| a == b) {
         let first = slots.len();
-        let condition = numbering.find(same[0], hints[first] as usize);
+        let hint = hints[first] as usize;
+        let by_values = numbering
+            .doubts_keys
+            .then(|| condition_with_values(batch, first, &numbering.study, hint));
+        let condition = by_values
+            .flatten()
+            .or_else(|| numbering.find(same[0], hint));
         for &run in &runs[first..first + same.len()] {
             let slot = condition.and_then(|condition| numbering.slot(condition, run as u64));
             slots.push(slot.ok_or(Damage::UnknownRuns)?);

@@ -1,6 +1,6 @@
 //! Numbers every possible run of a study, so that a set of runs is a few ranges of integers.
 
-use foilborne_study::{Study, hexadecimal};
+use foilborne_study::{Axis, Role, Study, hexadecimal};
 use rangemap::RangeSet;
 use sha2::{Digest, Sha256};
 use std::ops::Range;
@@ -40,6 +40,8 @@ pub(super) fn stored_key(study: &Study, condition: usize) -> i64 {
 pub(crate) struct Numbering {
     pub study: Arc<Study>,
     stride: u64,
+    /// Whether a condition may have been stored with another key than it has now.
+    pub doubts_keys: bool,
     /// Sorted. Only needed for runs that were stored before the sweep grew.
     by_key: OnceLock<Vec<(i64, usize)>>,
     inputs_digest: OnceLock<String>,
@@ -50,8 +52,20 @@ impl Numbering {
         Self {
             stride: study.runs().max,
             study,
+            doubts_keys: false,
             by_key: OnceLock::new(),
             inputs_digest: OnceLock::new(),
+        }
+    }
+
+    /// For runs that another version flew. A key leaves out a swept value that equals the default,
+    /// and takes in a measured sea as it is read, and either may have changed since.
+    pub fn under_other_defaults(study: Arc<Study>) -> Self {
+        let may_change =
+            |axis: &Axis| matches!(axis.role, Role::Craft | Role::Environment | Role::Record);
+        Self {
+            doubts_keys: study.axes().iter().any(may_change),
+            ..Self::new(study)
         }
     }
 

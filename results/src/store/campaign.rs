@@ -1,18 +1,19 @@
 //! A folder together with the study that its runs belong to.
 
 use super::Shard;
-use super::contents::Contents;
+use super::contents::{Contents, FinalTable};
 use super::ledger::Ledger;
 use crate::damage::{Damage, Fault};
 use crate::disk::Disk;
-use crate::error::{Context, StoreError};
+use crate::error::{Context, Refusal, StoreError};
 use crate::progress::Missing;
 use crate::runs::{Numbering, Row, Slots, Unread, in_order};
 use crate::table::Identity;
+use foilborne_study::Study;
 use std::fmt;
 use std::io::ErrorKind;
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 /// Files that keep changing through this many attempts are being written by someone else.
 const ATTEMPTS: usize = 5;
@@ -42,7 +43,7 @@ pub(super) struct Campaign {
     pub identity: Identity,
     pub plan: u32,
     pub numbering: Numbering,
-    pub set_aside: Mutex<Vec<SetAside>>,
+    set_aside: Mutex<Vec<SetAside>>,
 }
 
 /// Whether damaged files are moved out of the way or only left out.
@@ -65,6 +66,29 @@ impl From<StoreError> for Unread {
 }
 
 impl Campaign {
+    pub fn new(disk: Disk, identity: Identity, plan: u32, study: Arc<Study>) -> Self {
+        let numbering = match identity.has_own_numerics() {
+            true => Numbering::new(study),
+            false => Numbering::under_other_defaults(study),
+        };
+        Self {
+            disk,
+            identity,
+            plan,
+            numbering,
+            set_aside: Mutex::default(),
+        }
+    }
+
+    /// The refusal to add to runs of earlier numerics.
+    pub fn refuse_to_mix(&self, obstacle: String) -> StoreError {
+        self.disk.refuse(Refusal::EarlierNumerics {
+            program: self.identity.program.clone(),
+            stored: self.identity.numerics,
+            obstacle,
+        })
+    }
+
     /// Looks through the folder and does `work` with what is there. If files turn out to have
     /// been changed or damaged since the look, it starts again.
     pub fn with_snapshot<T>(
@@ -73,6 +97,12 @@ impl Campaign {
         access: Access,
         mut work: impl FnMut(Snapshot) -> Result<T, Unread>,
     ) -> Result<T, StoreError> {
+        // Runs that this program cannot fly again are never moved out of the way.
+        let access = if self.identity.has_own_numerics() {
+            access
+        } else {
+            Access::Read
+        };
         for _ in 0..ATTEMPTS {
             match self.snapshot(shard, access).and_then(&mut work) {
                 Ok(done) => return Ok(done),
@@ -141,6 +171,13 @@ impl Campaign {
         self.numbering.inputs_digest(&self.identity.campaign)
     }
 
+    /// Whether the table was written for the study's conditions and runs.
+    pub fn numbers_as(&self, table: &FinalTable) -> bool {
+        // Other defaults can change that digest, but no outdated table outlasts a plan's showing.
+        table.inputs_digest == self.inputs_digest()
+            || (!self.identity.has_own_numerics() && self.disk.shows(self.plan))
+    }
+
     pub fn check_plan_is_latest(&self) -> Result<(), StoreError> {
         match self.disk.latest_plan_number()? == self.plan {
             true => Ok(()),
@@ -169,9 +206,8 @@ impl Campaign {
 impl Snapshot {
     /// Whether `runs.parquet` holds just the runs that are wanted, numbered as the study does.
     pub fn table_is_current(&self, campaign: &Campaign) -> bool {
-        (self.contents.table.as_ref()).is_some_and(|table| {
-            table.inputs_digest == campaign.inputs_digest() && table.slots == self.ledger.wanted
-        })
+        (self.contents.table.as_ref())
+            .is_some_and(|table| campaign.numbers_as(table) && table.slots == self.ledger.wanted)
     }
 
     pub fn missing(&self, campaign: &Campaign) -> Missing {

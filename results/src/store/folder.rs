@@ -10,7 +10,7 @@ use crate::runs::{Numbering, Slots};
 use foilborne_core::{Engine, NUMERICS, RunResult};
 use foilborne_study::Study;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 /// The rate is taken over the chunks of this long before the newest.
@@ -44,15 +44,8 @@ impl Folder {
         let plan = disk
             .latest_plan()?
             .ok_or_else(|| disk.refuse(Refusal::NotResults))?;
-        Ok(Self {
-            campaign: Campaign {
-                disk,
-                identity: plan.identity,
-                plan: plan.number,
-                numbering: Numbering::new(Arc::new(plan.study?)),
-                set_aside: Mutex::default(),
-            },
-        })
+        let campaign = Campaign::new(disk, plan.identity, plan.number, Arc::new(plan.study?));
+        Ok(Self { campaign })
     }
 
     /// The study that the runs are flown for.
@@ -60,16 +53,19 @@ impl Folder {
         &self.campaign.numbering.study
     }
 
-    /// The engine that flies these runs again exactly; refused if this program has none.
+    /// The version of the numerics that flew the runs.
+    pub fn numerics(&self) -> u32 {
+        self.campaign.identity.numerics
+    }
+
+    /// The engine that flew the runs; refused if they are from a later program's.
     pub fn engine(&self) -> Result<Engine, StoreError> {
         let Campaign { disk, identity, .. } = &self.campaign;
-        identity.engine().ok_or_else(|| {
-            disk.refuse(Refusal::OtherNumerics {
-                program: identity.program.clone(),
-                stored: identity.numerics,
-                own: NUMERICS,
-            })
-        })
+        if identity.numerics > NUMERICS {
+            return Err(disk.refuse(growth::later_numerics(identity)));
+        }
+        (identity.engine())
+            .ok_or_else(|| disk.refuse(Refusal::UnknownEngine(identity.engine.clone())))
     }
 
     /// The study with its criteria as they stand in `inputs/`, where users may edit them.
@@ -134,7 +130,13 @@ impl Folder {
     pub fn merge(&self, page: Page) -> Result<Analysis, StoreError> {
         let judge = self.as_judge(self.study_as_edited()?)?;
         let campaign = &self.campaign;
-        campaign.with_snapshot(None, Access::Mend, |snapshot| {
+        campaign.with_snapshot(None, Access::Mend, |mut snapshot| {
+            // Any that are left could not be set aside, and explain what is missing.
+            if !snapshot.ledger.progress().is_complete()
+                && let Some((file, damage)) = snapshot.contents.damaged.pop()
+            {
+                return Err(StoreError::Damaged { file, damage }.into());
+            }
             campaign.merge(&snapshot, &judge, page)
         })
     }

@@ -9,12 +9,8 @@ use foilborne_study::{Runs, Study};
 /// Refuses a study unless every stored run is one of its own.
 pub(super) fn admit(plan: &Plan, asked: &Identity, new: &Numbering) -> Result<(), Refusal> {
     let stored = &plan.identity;
-    if stored.numerics != asked.numerics {
-        return Err(Refusal::OtherNumerics {
-            program: stored.program.clone(),
-            stored: stored.numerics,
-            own: asked.numerics,
-        });
+    if stored.numerics > asked.numerics {
+        return Err(later_numerics(stored));
     }
     if stored.engine != asked.engine {
         return Err(Refusal::OtherEngine {
@@ -23,7 +19,10 @@ pub(super) fn admit(plan: &Plan, asked: &Identity, new: &Numbering) -> Result<()
         });
     }
     let mut reasons = (plan.study.as_ref()).map_or(Vec::new(), |old| losses(old, new));
-    if reasons.is_empty() && !stored.mixes_with(asked) {
+    // A digest leaves defaults out, so one that was made under other defaults says nothing.
+    let can_compare_digests = stored.has_own_numerics() || !plan.intact;
+    let differ = (stored.format, &stored.campaign) != (asked.format, &asked.campaign);
+    if reasons.is_empty() && can_compare_digests && differ {
         let program = &stored.program;
         reasons.push(format!(
             "their digest is not the one that foilborne {program} recorded"
@@ -32,6 +31,13 @@ pub(super) fn admit(plan: &Plan, asked: &Identity, new: &Numbering) -> Result<()
     match reasons.is_empty() {
         true => Ok(()),
         false => Err(Refusal::OtherInputs(reasons)),
+    }
+}
+
+pub(super) fn later_numerics(stored: &Identity) -> Refusal {
+    Refusal::LaterNumerics {
+        program: stored.program.clone(),
+        stored: stored.numerics,
     }
 }
 

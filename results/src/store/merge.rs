@@ -77,6 +77,7 @@ impl Campaign {
             disk: self.disk.clone(),
             study: judge.clone(),
             engine: self.identity.engine.clone(),
+            numerics: self.identity.numerics,
             metadata: self.metadata(),
             progress: snapshot.ledger.progress(),
             unfinished,

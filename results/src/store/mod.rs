@@ -1,5 +1,6 @@
 //! The results folder. It is a campaign's only state, and is valid at every moment.
 
+mod archive;
 mod campaign;
 mod contents;
 mod folder;
@@ -11,8 +12,10 @@ mod open;
 mod plan;
 mod shard;
 
+pub use archive::Archiving;
 pub use campaign::SetAside;
 pub use folder::{Folder, Survey};
+pub use open::Outlook;
 pub use shard::{BadShard, Shard};
 
 use crate::analysis::{Analysis, Page};
@@ -156,12 +159,18 @@ impl Store {
     pub fn merge(&self, page: Page) -> Result<Analysis, StoreError> {
         let _turn = self.turn.write().unwrap_or_else(PoisonError::into_inner);
         let campaign = &self.campaign;
-        campaign.with_snapshot(None, Access::Mend, |snapshot| {
+        let merged = campaign.with_snapshot(None, Access::Mend, |snapshot| {
             let merged = campaign.merge(&snapshot, &campaign.numbering.study, page);
             if self.shard.is_none() {
                 *locked(&self.ledger) = snapshot.ledger;
             }
             merged
-        })
+        });
+        match merged {
+            Err(StoreError::Incomplete(missing)) if !campaign.identity.has_own_numerics() => {
+                Err(campaign.refuse_to_mix(missing.to_string()))
+            }
+            merged => merged,
+        }
     }
 }

@@ -54,6 +54,14 @@ impl Disk {
     }
 
     pub(super) fn latest_plan(&self) -> Result<Option<Plan>, StoreError> {
+        match self.unsettled_archive()? {
+            Some(archive) => Err(self.refuse(Refusal::Moved(archive.root))),
+            None => self.read_plan(),
+        }
+    }
+
+    /// The latest plan, even if it is being cleared away.
+    pub(super) fn read_plan(&self) -> Result<Option<Plan>, StoreError> {
         if self.root.is_file() {
             return Err(self.refuse(Refusal::NotAFolder));
         }
@@ -108,6 +116,9 @@ impl Disk {
             EARLY_NAMES.contains(&file_name(path).as_str())
                 || EARLY_EXTENSIONS.iter().any(|known| extension == *known)
         };
+        if !self.archives()?.is_empty() {
+            return Ok(());
+        }
         // Listed first: a process that fills the folder has recorded its plan before that.
         match list(&self.root)?.iter().find(|path| !early(path)) {
             Some(path) if self.latest_plan_number()? == 0 => {
@@ -146,7 +157,11 @@ impl Disk {
     pub(super) fn show_inputs(&self, plan: u32, inputs: &Inputs) -> Result<(), StoreError> {
         let marker = self.plan(plan).join(COPIED);
         if !marker.exists() {
-            for earlier in (1..plan).map(|number| self.plan(number).join("inputs")) {
+            let mut outdated: Vec<PathBuf> = (1..plan).map(|number| self.plan(number)).collect();
+            for archive in self.archives()?.iter().filter(|_| plan == 1) {
+                outdated.push(archive.plan(archive.latest_plan_number()?));
+            }
+            for earlier in outdated.iter().map(|plan| plan.join("inputs")) {
                 remove_outdated(&earlier, &self.plan(plan).join("inputs"), &self.inputs())?;
             }
         }

@@ -49,10 +49,15 @@ impl Identity {
         })
     }
 
-    /// The engine of this program that gives the same numbers, if there is one.
+    /// `None` if this program has no engine of that name.
     pub fn engine(&self) -> Option<Engine> {
         let mut engines = [Engine::Fast, Engine::Reference].into_iter();
-        engines.find(|&engine| name_of(engine) == self.engine && self.numerics == NUMERICS)
+        engines.find(|&engine| name_of(engine) == self.engine)
+    }
+
+    /// Whether the runs were flown with this program's model.
+    pub fn has_own_numerics(&self) -> bool {
+        self.numerics == NUMERICS
     }
 
     pub fn mixes_with(&self, other: &Self) -> bool {

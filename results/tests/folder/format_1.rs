@@ -3,12 +3,14 @@
 //! Both were flown by `foilborne run` from the study in their `inputs/`: `finished` whole, and
 //! `half` with `--shard 0/2`. They are not to be made again after a release.
 
-use crate::made_up::{Site, copy_folder, page};
+use crate::made_up::{Site, chunk, copy_folder, ordinary, page};
 use crate::rows;
 use arrow_array::cast::AsArray;
 use arrow_array::types::Float64Type;
 use foilborne_core::Engine;
-use foilborne_results::{Folder, Refusal, Store, StoreError, TableName};
+use foilborne_results::{
+    CommitError, Damage, Folder, Refusal, Segment, Store, StoreError, TableName,
+};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use std::fs::File;
 use std::path::Path;
@@ -61,19 +63,43 @@ fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
 }
 
 #[test]
-fn a_half_flown_folder_is_resumed_or_refused_but_never_taken_for_damaged() {
+fn a_half_flown_folder_is_refused_but_never_taken_for_damaged() {
     let (site, folder) = copy_of("half");
     let missing = folder.merge(page).unwrap_err().to_string();
     assert!(missing.contains("8 runs of 4 conditions") && missing.contains("--shard 1/2"));
-    match Store::open(&site.out(), folder.study().clone(), Engine::Fast, None) {
-        Ok(store) => assert_eq!(store.progress().done, 8),
-        Err(StoreError::Refused { refusal, .. }) => {
-            assert!(
-                matches!(refusal, Refusal::OtherNumerics { .. }),
-                "{refusal}"
-            );
-        }
-        Err(error) => panic!("{error}"),
-    }
+    let opened = Store::open(&site.out(), folder.study().clone(), Engine::Fast, None);
+    assert!(matches!(
+        opened,
+        Err(StoreError::Refused {
+            refusal: Refusal::EarlierNumerics { stored: 1, .. },
+            ..
+        })
+    ));
     assert_eq!(folder.survey().unwrap().progress.done, 8);
+}
+
+#[test]
+fn a_store_of_earlier_numerics_takes_no_run_of_this_program() {
+    let (site, folder) = copy_of("finished");
+    let store = site.open(folder.study(), None);
+    let first = [Segment {
+        condition: 0,
+        runs: 0..4,
+    }];
+    let taken = store.accept(&chunk(folder.study(), &first, ordinary));
+    assert!(matches!(
+        taken,
+        Err(CommitError::Rejected(Damage::OtherCampaign))
+    ));
+
+    // Runs that are lost while it is open are not asked for either.
+    std::fs::write(site.path("out/runs.parquet"), "PAR1").unwrap();
+    assert!(
+        store
+            .merge(page)
+            .unwrap_err()
+            .to_string()
+            .contains("--refly")
+    );
+    assert!(site.path("out/runs.parquet").exists());
 }

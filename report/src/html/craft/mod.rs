@@ -7,15 +7,17 @@ mod views;
 use super::parts::{figures, table, text};
 use foilborne_core::Flight;
 use foilborne_core::craft::{Craft, Foil, Xyz};
+use foilborne_results::Analysis;
 use foilborne_study::words::{listed, setting, significant};
 use foilborne_study::{Role, Study};
 use maud::{Markup, html};
 use outline::Outline;
 use views::Waterline;
 
-pub(super) fn section(study: &Study) -> Markup {
+pub(super) fn section(analysis: &Analysis) -> Markup {
+    let study = &analysis.study;
     let craft = &unshifted_craft(study);
-    let (waterline, about_water) = waterline(study);
+    let (waterline, about_water) = waterline(analysis);
     let outline = Outline::of(craft, study.axes());
     let inertia = craft.inertia;
     let moments = [inertia.xx, inertia.yy, inertia.zz].map(setting).join(", ");
@@ -52,8 +54,17 @@ fn unshifted_craft(study: &Study) -> Craft {
 }
 
 /// Where the water stands in the first condition, and a sentence that says so.
-fn waterline(study: &Study) -> (Waterline, String) {
+fn waterline(analysis: &Analysis) -> (Waterline, String) {
+    let study = &analysis.study;
     let (calm, design) = (study.condition(0).in_calm_water(), study.describe_design(0));
+    let as_stated = |why: String| {
+        let (height, pitch) = (calm.craft.flying_height, 0.0);
+        let words = format!("The waterline is at the stated flying height, as {why}.");
+        (Waterline { height, pitch }, words)
+    };
+    if !analysis.has_own_numerics() {
+        return as_stated("this program would not trim the craft as it was flown".to_owned());
+    }
     match Flight::new(&calm).as_ref().map(Flight::trim) {
         Ok(trim) => {
             let (height, pitch) = (significant(trim.height), trim.pitch.to_degrees());
@@ -69,18 +80,7 @@ fn waterline(study: &Study) -> (Waterline, String) {
                 words,
             )
         }
-        Err(cause) => {
-            let words = format!(
-                "The waterline is at the stated flying height, as there is no trim at {design}: {cause}."
-            );
-            (
-                Waterline {
-                    height: calm.craft.flying_height,
-                    pitch: 0.0,
-                },
-                words,
-            )
-        }
+        Err(cause) => as_stated(format!("there is no trim at {design}: {cause}")),
     }
 }
 

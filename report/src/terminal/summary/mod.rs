@@ -6,7 +6,6 @@ mod groups;
 mod verdict;
 
 use foilborne_results::{Analysis, TableName};
-use foilborne_study::Study;
 use std::io::{self, Write};
 
 /// Up to this many conditions, the whole summary fits a small terminal.
@@ -24,7 +23,7 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
     writeln!(out)?;
     for warning in crate::warnings(analysis)
         .iter()
-        .chain(&instability(&analysis.study))
+        .chain(&instability(analysis))
     {
         writeln!(out, "warning: {warning}")?;
     }
@@ -46,7 +45,8 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
 }
 
 /// An unstable craft can settle at a list and still pass, and the log that said so is long gone.
-fn instability(study: &Study) -> Option<String> {
+fn instability(analysis: &Analysis) -> Option<String> {
+    let study = analysis.has_own_numerics().then_some(&analysis.study)?;
     let designs = study.preflight(DESIGNS_CHECKED).ok()?.designs;
     designs.iter().find_map(|design| {
         let (at, how) = (
