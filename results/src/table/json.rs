@@ -4,54 +4,128 @@ use super::reader::{Batch, Cells};
 use super::writer::plain;
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
-use serde_json::{Map, Value};
+use serde_json::Value;
 use std::fs::File;
+use std::ops::Range;
 use std::path::Path;
-use std::{io, iter};
+use std::{io, iter, vec};
 
-/// Reads the file as the rows are asked for.
+/// Reads the file as the rows are asked for. They end with the first error.
 pub(crate) fn rows_as_json(
     path: &Path,
 ) -> io::Result<impl Iterator<Item = io::Result<Value>> + use<>> {
     let file = SerializedFileReader::new(File::open(path)?).map_err(plain)?;
     let groups = 0..file.num_row_groups();
-    let batches = groups.map(move |group| Batch::new(&file, group, |_| true));
-    Ok(batches.flat_map(rows_of).map(|row| row.map_err(plain)))
+    let mut rows = Some(Rows {
+        file,
+        groups,
+        batch: None,
+        columns: Vec::new(),
+    });
+    Ok(iter::from_fn(move || {
+        let row = rows.as_mut()?.next().map_err(plain);
+        rows.take_if(|_| row.is_err());
+        row.transpose()
+    }))
 }
 
-/// They end with the first error.
-fn rows_of(
-    batch: Result<Batch, ParquetError>,
-) -> impl Iterator<Item = Result<Value, ParquetError>> {
-    let (mut rest, mut rows) = (Some(batch), Vec::new().into_iter());
-    iter::from_fn(move || {
-        if rows.len() == 0 {
-            let advanced = rest
-                .take()?
-                .and_then(|mut batch| Ok(batch.advance()?.then_some(batch)));
-            match advanced.transpose()? {
-                Ok(batch) => (rows, rest) = (objects(&batch).into_iter(), Some(Ok(batch))),
-                Err(error) => return Some(Err(error)),
+struct Rows {
+    file: SerializedFileReader<File>,
+    /// Those not yet begun.
+    groups: Range<usize>,
+    batch: Option<Batch>,
+    /// What is left of the batch.
+    columns: Vec<(String, vec::IntoIter<Value>)>,
+}
+
+impl Rows {
+    fn next(&mut self) -> Result<Option<Value>, ParquetError> {
+        while self.columns.first().is_none_or(|(_, rest)| rest.len() == 0) {
+            if let Some(batch) = &mut self.batch
+                && batch.advance()?
+            {
+                let column =
+                    |(name, cells): &(String, Cells)| (name.clone(), values(cells).into_iter());
+                self.columns = batch.columns.iter().map(column).collect();
+            } else if let Some(group) = self.groups.next() {
+                self.batch = Some(Batch::new(&self.file, group, |_| true)?);
+            } else {
+                return Ok(None);
             }
         }
-        rows.next().map(|row| Ok(Value::Object(row)))
-    })
+        let entries = (self.columns.iter_mut())
+            .map(|(name, rest)| (name.clone(), rest.next().unwrap_or_default()));
+        Ok(Some(Value::Object(entries.collect())))
+    }
 }
 
-fn objects(batch: &Batch) -> Vec<Map<String, Value>> {
-    let mut objects = vec![Map::new(); batch.rows];
-    for (name, cells) in &batch.columns {
-        let values: Vec<Value> = match cells {
-            Cells::Integer(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-            Cells::Number(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-            Cells::Flag(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-            Cells::Text(buffer) => (buffer.iter())
-                .map(|cell| cell.map(|text| String::from_utf8_lossy(text.data())).into())
-                .collect(),
-        };
-        for (object, value) in objects.iter_mut().zip(values) {
-            object.insert(name.clone(), value);
-        }
+fn values(cells: &Cells) -> Vec<Value> {
+    match cells {
+        Cells::Integer(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+        Cells::Number(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+        Cells::Flag(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
+        Cells::Text(buffer) => (buffer.iter())
+            .map(|cell| cell.map(|text| String::from_utf8_lossy(text.data())).into())
+            .collect(),
     }
-    objects
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::table::{Kind, Table, Value as Cell};
+    use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
+    use serde_json::json;
+
+    #[test]
+    fn rows_and_their_nulls_come_back_across_batches_and_row_groups() {
+        const ROWS: u64 = 2500;
+        // So wide that a row group holds about 2,000 rows.
+        let padding = (0..1000).map(|index| (format!("pad{index}"), Kind::Setting));
+        let own = [
+            ("n", Kind::Integer),
+            ("x", Kind::Measure),
+            ("word", Kind::Text),
+            ("flag", Kind::Flag),
+        ];
+        let columns: Vec<_> = own
+            .map(|(name, kind)| (name.to_owned(), kind))
+            .into_iter()
+            .chain(padding)
+            .collect();
+        let number = |n: u64| (!n.is_multiple_of(3)).then_some(n as f64 / 8.0);
+        let word = |n: u64| [None, Some("é"), Some("é"), Some("")][n as usize % 4];
+
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut table = Table::new(file.reopen().unwrap(), &columns, Vec::new()).unwrap();
+        for n in 0..ROWS {
+            table.extend([
+                n.into(),
+                number(n).into(),
+                word(n).into(),
+                Cell::Flag(n % 5 == 0),
+            ]);
+            table.extend([Cell::Null; 1000]);
+            table.end_row().unwrap();
+        }
+        table.finish().unwrap();
+
+        let other = ParquetRecordBatchReaderBuilder::try_new(file.reopen().unwrap()).unwrap();
+        assert_eq!(other.metadata().num_row_groups(), 2);
+        let nulls = other
+            .build()
+            .unwrap()
+            .map(|batch| batch.unwrap()["word"].null_count());
+        assert_eq!(nulls.sum::<usize>(), ROWS as usize / 4);
+
+        let mut rows = rows_as_json(file.path()).unwrap();
+        for n in 0..ROWS {
+            let row = rows.next().unwrap().unwrap();
+            assert_eq!(
+                json!(own.map(|(name, _)| &row[name])),
+                json!([n, number(n), word(n), n % 5 == 0])
+            );
+        }
+        assert!(rows.next().is_none());
+    }
 }

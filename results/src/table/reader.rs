@@ -5,7 +5,7 @@ use parquet::data_type::{BoolType, ByteArrayType, DataType, DoubleType, Int64Typ
 use parquet::errors::ParquetError;
 use parquet::file::reader::FileReader;
 
-const BATCH_ROWS: usize = 1024;
+const BATCH_ROWS: usize = 256;
 
 /// One column's part of the rows at hand.
 pub(crate) struct Buffer<T: DataType> {
