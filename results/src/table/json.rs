@@ -8,7 +8,7 @@ use serde_json::Value;
 use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
-use std::{io, iter, vec};
+use std::{io, iter};
 
 /// Reads the file as the rows are asked for. They end with the first error.
 pub(crate) fn rows_as_json(
@@ -20,7 +20,7 @@ pub(crate) fn rows_as_json(
         file,
         groups,
         batch: None,
-        columns: Vec::new(),
+        rows_left: 0,
     });
     Ok(iter::from_fn(move || {
         let row = rows.as_mut()?.next().map_err(plain);
@@ -34,39 +34,41 @@ struct Rows {
     /// Those not yet begun.
     groups: Range<usize>,
     batch: Option<Batch>,
-    /// What is left of the batch.
-    columns: Vec<(String, vec::IntoIter<Value>)>,
+    /// Of the batch.
+    rows_left: usize,
 }
 
 impl Rows {
     fn next(&mut self) -> Result<Option<Value>, ParquetError> {
-        while self.columns.first().is_none_or(|(_, rest)| rest.len() == 0) {
-            if let Some(batch) = &mut self.batch
-                && batch.advance()?
-            {
-                let column =
-                    |(name, cells): &(String, Cells)| (name.clone(), values(cells).into_iter());
-                self.columns = batch.columns.iter().map(column).collect();
-            } else if let Some(group) = self.groups.next() {
-                self.batch = Some(Batch::new(&self.file, group, |_| true)?);
-            } else {
-                return Ok(None);
+        loop {
+            if let Some(batch) = &mut self.batch {
+                if self.rows_left == 0 && batch.advance()? {
+                    self.rows_left = batch.rows;
+                }
+                if self.rows_left > 0 {
+                    self.rows_left -= 1;
+                    let entries =
+                        (batch.columns.iter_mut()).map(|(name, cells)| (name.clone(), take(cells)));
+                    return Ok(Some(Value::Object(entries.collect())));
+                }
             }
+            let Some(group) = self.groups.next() else {
+                return Ok(None);
+            };
+            self.batch = Some(Batch::new(&self.file, group, |_| true)?);
         }
-        let entries = (self.columns.iter_mut())
-            .map(|(name, rest)| (name.clone(), rest.next().unwrap_or_default()));
-        Ok(Some(Value::Object(entries.collect())))
     }
 }
 
-fn values(cells: &Cells) -> Vec<Value> {
+fn take(cells: &mut Cells) -> Value {
     match cells {
-        Cells::Integer(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-        Cells::Number(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-        Cells::Flag(buffer) => buffer.iter().map(|cell| cell.copied().into()).collect(),
-        Cells::Text(buffer) => (buffer.iter())
-            .map(|cell| cell.map(|text| String::from_utf8_lossy(text.data())).into())
-            .collect(),
+        Cells::Integer(buffer) => buffer.take().copied().into(),
+        Cells::Number(buffer) => buffer.take().copied().into(),
+        Cells::Flag(buffer) => buffer.take().copied().into(),
+        Cells::Text(buffer) => (buffer
+            .take()
+            .map(|text| String::from_utf8_lossy(text.data())))
+        .into(),
     }
 }
 

@@ -5,7 +5,7 @@ use parquet::data_type::{BoolType, ByteArrayType, DataType, DoubleType, Int64Typ
 use parquet::errors::ParquetError;
 use parquet::file::reader::FileReader;
 
-const BATCH_ROWS: usize = 256;
+const BATCH_ROWS: usize = 1024;
 
 /// One column's part of the rows at hand.
 pub(crate) struct Buffer<T: DataType> {
@@ -13,6 +13,8 @@ pub(crate) struct Buffer<T: DataType> {
     /// Parquet's definition levels: 0 for each null, and 1 for each value.
     levels: Vec<i16>,
     values: Vec<T::T>,
+    /// How many levels and values [`Buffer::take`] has passed.
+    taken: [usize; 2],
 }
 
 impl<T: DataType> Buffer<T> {
@@ -21,12 +23,14 @@ impl<T: DataType> Buffer<T> {
             reader,
             levels: Vec::new(),
             values: Vec::new(),
+            taken: [0; 2],
         }
     }
 
     fn refill(&mut self) -> Result<usize, ParquetError> {
         self.levels.clear();
         self.values.clear();
+        self.taken = [0; 2];
         let levels = Some(&mut self.levels);
         let (rows, ..) = (self.reader).read_records(BATCH_ROWS, levels, None, &mut self.values)?;
         // A column that cannot be null has no levels of its own.
@@ -37,6 +41,14 @@ impl<T: DataType> Buffer<T> {
     /// `None` if any is null.
     pub fn whole(&self) -> Option<&[T::T]> {
         (self.values.len() == self.levels.len()).then_some(&self.values)
+    }
+
+    /// The next cell, for reading across columns row by row.
+    pub fn take(&mut self) -> Option<&T::T> {
+        let [row, value] = self.taken;
+        let is_present = *self.levels.get(row)? != 0;
+        self.taken = [row + 1, value + usize::from(is_present)];
+        self.values.get(value).filter(|_| is_present)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Option<&T::T>> {
