@@ -1,5 +1,10 @@
 //! Physics, engines and linear analysis of Foilborne.
 //!
+//! A [`Condition`] enters, is made ready as a [`Flight`], and an [`Engine`] gives a [`RunResult`] for
+//! each of its runs. Nothing here reads a file. Start with `model`, which holds the one force code.
+//! Modules use only those before them in: `number`, `craft`, `sea`, `influence`, `model`, `trim`,
+//! `stepping`, `tally`, `linear`, `flight`, `engine`.
+//!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod condition;
@@ -13,6 +18,8 @@ mod model;
 mod number;
 mod numerics;
 pub mod sea;
+mod stepping;
+mod tally;
 mod trim;
 
 pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};

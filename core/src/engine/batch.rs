@@ -1,17 +1,15 @@
 //! One vector of runs in flight. Each lane has its own craft, sea, step and clock.
 
 use super::history::Recorder;
-use super::integrator::Stages;
-use super::program::Program;
 use super::sea::{Moment, MovingSea};
-use super::tally::{Phase, Tally};
 use super::{Dispatcher, Job};
-use crate::Flight;
+use crate::flight::{Flight, Program};
 use crate::model::foils::Wetting;
-use crate::model::motion::Motion;
 use crate::model::state::{Rates, SURGE, SWAY, State, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real, Shape};
+use crate::stepping::Stages;
+use crate::tally::{Phase, Tally};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -95,9 +93,10 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             let Some(lane) = &mut self.lanes[index] else {
                 continue;
             };
-            let result = self
-                .tally
-                .result(index, &lane.job.flight, lane.steps_done, block);
+            let Flight {
+                condition, timing, ..
+            } = &*lane.job.flight;
+            let result = (self.tally).result(index, condition, timing, lane.steps_done, block);
             lane.steps_done += block;
             if let Some(result) = result
                 && let Some(Lane { job, .. }) = self.lanes[index].take()
@@ -203,7 +202,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             &mut stages.rates[0],
             readings,
         );
-        let motion = Motion::new(&model.body, state);
+        let motion = model.body.motion(state);
         model.foils.update_wetting(&readings.foils, wetting);
         let phase = Phase {
             step: in_block,
@@ -216,7 +215,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             set_points: &set_points,
             waves: &(),
         };
-        tally.observe(program, &now, &motion, readings, &phase);
+        tally.observe(&program.watch, model, &now, &motion, readings, &phase);
         if let (Some(recorder), Some(lane)) = (recorder, &self.lanes[0]) {
             let steps = lane.steps_done + step as u64;
             if steps < lane.job.flight.steps() && !tally.has_ended(0) {

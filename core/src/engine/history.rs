@@ -1,11 +1,11 @@
 //! The time history of one run, a row at each step.
 
-use super::tally::{acceleration, broach_depth};
 use crate::craft::Craft;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
 use crate::model::{Instant, Readings};
 use crate::number::{Pack, Real};
+use crate::tally::{acceleration, broach_depth};
 use crate::{Flight, GRAVITY, column_of};
 
 const OF_CRAFT: [&str; 10] = [
@@ -21,8 +21,15 @@ const OF_CRAFT: [&str; 10] = [
     "thrust_n",
 ];
 
-/// The names of a row's values, in the order that [`Recorder::record`] writes them.
-pub(crate) fn channels(craft: &Craft) -> Vec<String> {
+impl Flight {
+    /// The names of the values in each row of a recorded run, the first being `time_s`.
+    pub fn channels(&self) -> Vec<String> {
+        channels(&self.condition.craft)
+    }
+}
+
+/// In the order that [`Recorder::record`] writes them.
+fn channels(craft: &Craft) -> Vec<String> {
     let mut names = Vec::from(OF_CRAFT.map(String::from));
     let points = craft.points.iter().map(|point| point.name.as_str());
     for point in [""].into_iter().chain(points) {

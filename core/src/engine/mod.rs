@@ -2,14 +2,7 @@
 
 mod batch;
 mod history;
-mod integrator;
-mod program;
 mod sea;
-mod tally;
-
-pub(crate) use history::channels;
-pub(crate) use program::Program;
-pub(crate) use sea::Sampling;
 
 use crate::number::Real;
 use crate::number::vector::{InstructionSet, SimdError, Vectorised};

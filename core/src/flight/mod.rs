@@ -1,11 +1,11 @@
 //! A condition made ready to fly: trimmed, with its time step chosen.
 
-mod timing;
+mod program;
 
-pub(crate) use timing::Timing;
+pub(crate) use program::Program;
 
-use crate::engine::Program;
 use crate::sea::Strata;
+use crate::stepping::Timing;
 use crate::trim::{self, Steady};
 use crate::{Condition, Trim, Unflyable};
 
@@ -71,10 +71,5 @@ impl Flight {
         let samples = self.program.sampling.components_per_step();
         let body = COST_PER_STEP + COST_PER_PANEL_STEP * model.foils.panels.len() as f64;
         self.steps() as f64 * (body + COST_PER_COMPONENT_AT_A_POINT * samples * points as f64)
-    }
-
-    /// The names of the values in each row of a recorded run, the first being `time_s`.
-    pub fn channels(&self) -> Vec<String> {
-        crate::engine::channels(&self.condition.craft)
     }
 }

@@ -5,7 +5,6 @@ use super::variables::{Variable, craft_length, variables};
 use crate::Flight;
 use crate::metric::column_of;
 use crate::model::Loads;
-use crate::model::motion::Motion;
 use crate::model::rigid_body::euler_components;
 use crate::model::state::{HEAVE, PITCH, RATE, ROLL, YAW};
 use crate::number::Vec3;
@@ -121,13 +120,13 @@ impl Tank {
     fn forces(&self, variable: usize, change: f64) -> DVector<f64> {
         let mut steady = self.steady.clone();
         let (body, state) = (&steady.model.body, &mut steady.state);
-        let mut velocities = [Motion::new(body, state).velocity.to_array(), [0.0; 3]];
+        let mut velocities = [body.motion(state).velocity.to_array(), [0.0; 3]];
         match variable.checked_sub(RATE) {
             Some(axis @ 0..RATE) => velocities[axis / 3][axis % 3] += change,
             _ => state.plain[variable] += change,
         }
         let [velocity, spin] = velocities.map(Vec3::from);
-        let attitude = Motion::new(body, state);
+        let attitude = body.motion(state);
         let over_ground = attitude.rotation.times(velocity) - Vec3::new(body.speed, 0.0, 0.0);
         state.plain[RATE..RATE + 3].copy_from_slice(&over_ground.to_array());
         state.plain[RATE + 3..2 * RATE]

@@ -86,7 +86,7 @@ pub(super) struct PanelStation {
 impl Stations {
     pub fn new(flight: &Flight) -> Self {
         let model = &flight.steady.model;
-        let rotation = Motion::new(&model.body, &flight.steady.state).rotation;
+        let rotation = model.body.motion(&flight.steady.state).rotation;
         let readings = &flight.steady.readings;
         let mut panels = Vec::new();
         for side in &model.foils.sides {

@@ -11,6 +11,7 @@ pub(crate) mod hull;
 mod loads;
 pub(crate) mod motion;
 pub(crate) mod planing;
+mod pose;
 pub(crate) mod propulsion;
 pub(crate) mod rigid_body;
 pub(crate) mod schedule;
@@ -22,13 +23,14 @@ mod windage;
 use crate::Condition;
 use crate::number::{Real, lanewise};
 use assembly::Assembly;
-pub(crate) use assembly::{Layout, Pose};
+pub(crate) use assembly::Layout;
 use autopilot::Autopilot;
 use foils::{FoilReadings, Foils, Wetting};
 use hull::{Hull, HullReading};
 pub(crate) use loads::Loads;
 use motion::Motion;
 use planing::Planer;
+pub(crate) use pose::Pose;
 use propulsion::Propulsion;
 use rigid_body::{Acceleration, RigidBody};
 use schedule::{Schedule, SetPoints};
@@ -140,7 +142,7 @@ impl<R: Real> Model<R> {
         rates: &mut Rates<R>,
         readings: &mut Readings<R>,
     ) {
-        let motion = Motion::new(&self.body, now.state);
+        let motion = self.body.motion(now.state);
         let loads = self.load(now, &motion, rates, readings);
         readings.acceleration = self.body.accelerate(now.state, &motion, &loads, rates);
         let course = self.schedule.steer(now, rates);

@@ -1,6 +1,5 @@
 //! Position, attitude and velocity of the body, worked out from the state.
 
-use super::rigid_body::RigidBody;
 use super::state::{HEAVE, PITCH, RATE, ROLL, SURGE, SWAY, State, YAW};
 use crate::number::{Mat3, Real, Vec3};
 
@@ -26,8 +25,9 @@ pub(crate) struct Motion<R> {
 }
 
 impl<R: Real> Motion<R> {
+    /// The state is measured from steady flight at this speed and depth.
     #[inline(always)]
-    pub fn new(body: &RigidBody<R>, state: &State<R>) -> Self {
+    pub(super) fn new(state: &State<R>, speed: R, cg_depth: R) -> Self {
         let plain = &state.plain[..2 * RATE];
         let (sin_roll, cos_roll) = plain[ROLL].sine_cosine();
         let (sin_pitch, cos_pitch) = plain[PITCH].sine_cosine();
@@ -47,13 +47,13 @@ impl<R: Real> Motion<R> {
             rows: [Vec3::new(R::one(), R::zero(), R::zero()), abeam, down],
         };
         let earth_velocity = Vec3::new(
-            plain[RATE + SURGE] + body.speed,
+            plain[RATE + SURGE] + speed,
             plain[RATE + SWAY],
             plain[RATE + HEAVE],
         );
         let euler_rates = Vec3::new(plain[RATE + ROLL], plain[RATE + PITCH], plain[RATE + YAW]);
         Self {
-            position: Vec3::new(plain[SURGE], plain[SWAY], plain[HEAVE] + body.cg_depth),
+            position: Vec3::new(plain[SURGE], plain[SWAY], plain[HEAVE] + cg_depth),
             earth_velocity,
             velocity: rotation.transpose_times(earth_velocity),
             spin: euler_axes.transpose_times(euler_rates),

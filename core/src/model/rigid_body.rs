@@ -3,9 +3,9 @@
 // Matrix algebra reads best with indices.
 #![allow(clippy::needless_range_loop)]
 
-use super::assembly::Pose;
 use super::loads::Loads;
 use super::motion::Motion;
+use super::pose::Pose;
 use super::state::{PITCH, RATE, ROLL, Rates, State, YAW};
 use crate::number::{Mat3, Real, Vec3, lanewise};
 use crate::{Condition, GRAVITY};
@@ -68,6 +68,11 @@ impl RigidBody<f64> {
 type Matrix6<R> = [[R; 6]; 6];
 
 impl<R: Real> RigidBody<R> {
+    #[inline(always)]
+    pub fn motion(&self, state: &State<R>) -> Motion<R> {
+        Motion::new(state, self.speed, self.cg_depth)
+    }
+
     /// Solves for the accelerations, and writes the rates of the body's twelve states.
     #[inline(always)]
     pub(super) fn accelerate(

@@ -1,7 +1,6 @@
 //! A model in steady flight through still water.
 
 use crate::model::foils::{Foil, Wetting};
-use crate::model::motion::Motion;
 use crate::model::schedule::SetPoints;
 use crate::model::state::{PITCH, RATE, ROLL, Rates, State};
 use crate::model::waves::{StillWater, Waves};
@@ -88,7 +87,7 @@ impl Steady {
             set_points: &SetPoints::trimmed(),
             waves: &StillWater,
         };
-        let motion = Motion::new(&self.model.body, &self.state);
+        let motion = self.model.body.motion(&self.state);
         self.model
             .load(&now, &motion, &mut self.rates, &mut self.readings)
     }

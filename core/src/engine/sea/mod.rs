@@ -2,16 +2,13 @@
 
 mod kernel;
 mod sampled;
-mod sampling;
 mod summed;
 mod tier;
 
 pub(super) use sampled::SampledSea;
-pub(crate) use sampling::Sampling;
 pub(super) use summed::SummedSea;
 
-use super::program::Program;
-use crate::Flight;
+use crate::flight::{Flight, Program};
 use crate::model::Readings;
 use crate::model::motion::Motion;
 use crate::model::state::State;

@@ -3,8 +3,7 @@
 use super::kernel::Jet;
 use super::tier::{Sites, Tier};
 use super::{Moment, MovingSea};
-use crate::Flight;
-use crate::engine::program::Program;
+use crate::flight::{Flight, Program};
 use crate::model::Readings;
 use crate::model::motion::Motion;
 use crate::model::state::State;

@@ -1,8 +1,7 @@
 //! The reference sea: every component, summed wherever and whenever it is asked for.
 
 use super::{Moment, MovingSea};
-use crate::Flight;
-use crate::engine::program::Program;
+use crate::flight::{Flight, Program};
 use crate::model::Readings;
 use crate::model::motion::Motion;
 use crate::model::state::State;

@@ -10,7 +10,7 @@ use crate::number::dense::{Matrix, exponential, product};
 use crate::number::{Real, lanewise};
 
 #[derive(Clone, Debug)]
-pub(super) struct Scheme<R> {
+pub(crate) struct Scheme<R> {
     pub step: R,
     /// One for each filter state.
     rows: Vec<Row<R>>,
@@ -89,7 +89,7 @@ fn rows(filter: &LinearSystem, step: f64) -> Vec<Row<f64>> {
 }
 
 /// The working storage of one step.
-pub(super) struct Stages<R> {
+pub(crate) struct Stages<R> {
     /// The state at which to evaluate next.
     pub trial: State<R>,
     pub rates: [Rates<R>; 4],

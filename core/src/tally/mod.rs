@@ -5,15 +5,15 @@ mod crash;
 mod episodes;
 mod moments;
 
-pub(super) use episodes::broach_depth;
+pub(crate) use episodes::broach_depth;
 
-use super::program::Program;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, YAW};
-use crate::model::{Instant, Readings};
+use crate::model::{Instant, Model, Readings};
 use crate::number::{Real, Vec3, lanewise};
+use crate::stepping::Timing;
 use crate::trim::Steady;
-use crate::{Condition, Flight, GRAVITY, Outcome, RunResult, metrics};
+use crate::{Condition, GRAVITY, Outcome, RunResult, metrics};
 use comfort::{Comfort, Weightings};
 use crash::{Ending, Limits};
 use episodes::Events;
@@ -21,7 +21,7 @@ use moments::{Moments, Sum};
 
 /// What the statistics need to know of a condition.
 #[derive(Clone, Debug)]
-pub(super) struct Watch<R> {
+pub(crate) struct Watch<R> {
     /// The CG, then the named points.
     pub points: Vec<Point<R>>,
     /// Roll, pitch and yaw at trim.
@@ -35,7 +35,7 @@ pub(super) struct Watch<R> {
 lanewise!(Watch: points, attitude, clear_margin, foils, weightings, limits);
 
 #[derive(Clone, Debug)]
-pub(super) struct Point<R> {
+pub(crate) struct Point<R> {
     position: Vec3<R>,
     /// What an accelerometer there reads in steady flight.
     at_trim: Vec3<R>,
@@ -46,7 +46,7 @@ lanewise!(Point: position, at_trim);
 impl Watch<f64> {
     pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
         let craft = &condition.craft;
-        let at_trim = Motion::new(&steady.model.body, &steady.state).down() * -GRAVITY;
+        let at_trim = steady.model.body.motion(&steady.state).down() * -GRAVITY;
         let positions = [craft.cg]
             .into_iter()
             .chain(craft.points.iter().map(|point| point.position));
@@ -61,20 +61,20 @@ impl Watch<f64> {
             clear_margin: craft.hull.as_ref().map_or(0.0, |hull| hull.clear_margin),
             foils: craft.foils.len(),
             weightings: Weightings::new(step),
-            limits: Limits::new(condition, steady),
+            limits: Limits::new(condition, steady, step),
         }
     }
 }
 
 /// Upward and to starboard, less the readings at trim.
 #[inline(always)]
-pub(super) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) -> [R; 2] {
+pub(crate) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) -> [R; 2] {
     let felt = readings.acceleration.felt_at(point.position);
     [point.at_trim.z - felt.z, felt.y - point.at_trim.y]
 }
 
 /// Where each lane's run stands at one step.
-pub(super) struct Phase<R: Real> {
+pub(crate) struct Phase<R: Real> {
     /// Within the block.
     pub step: R,
     /// Its time is not up.
@@ -83,7 +83,7 @@ pub(super) struct Phase<R: Real> {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Tally<R> {
+pub(crate) struct Tally<R> {
     wave: Moments<R>,
     heave: Moments<R>,
     roll: Moments<R>,
@@ -139,15 +139,18 @@ impl<R: Real> Tally<R> {
     #[inline(always)]
     pub fn observe(
         &mut self,
-        program: &Program<R>,
+        watch: &Watch<R>,
+        model: &Model<R>,
         now: &Instant<R, ()>,
         motion: &Motion<R>,
         readings: &Readings<R>,
         phase: &Phase<R>,
     ) {
-        let (watch, model, plain) = (&program.watch, &program.model, &now.state.plain);
+        let plain = &now.state.plain;
         let speed = motion.speed() - model.body.speed;
-        let alive = self.ending.check(program, now, motion, readings, phase);
+        let alive = self
+            .ending
+            .check(&watch.limits, model, now, motion, readings, phase);
         let counted = alive & phase.settled;
 
         self.wave.add(readings.elevations[0], counted);
@@ -183,11 +186,11 @@ impl<R: Real> Tally<R> {
     pub fn result(
         &self,
         lane: usize,
-        flight: &Flight,
+        condition: &Condition,
+        timing: &Timing,
         steps_before: u64,
         block: u64,
     ) -> Option<RunResult> {
-        let timing = &flight.timing;
         let (outcome, reason, steps, exposure) = match self.ending.of(lane) {
             Some((cause, step)) => {
                 let steps = (steps_before + step) as f64 - timing.settling_steps as f64;
@@ -203,16 +206,16 @@ impl<R: Real> Tally<R> {
                 Outcome::Completed,
                 None,
                 timing.counted_steps as f64,
-                flight.condition.duration,
+                condition.duration,
             ),
         };
         let values = match steps > 0.0 && outcome != Outcome::Diverged {
             true => self
-                .values(lane, steps, exposure, flight)
+                .values(lane, steps, exposure, condition)
                 .into_iter()
                 .map(|value| value.is_finite().then_some(value + 0.0))
                 .collect(),
-            false => vec![None; metrics(&flight.condition.craft).len()],
+            false => vec![None; metrics(&condition.craft).len()],
         };
         Some(RunResult {
             outcome,
@@ -223,7 +226,7 @@ impl<R: Real> Tally<R> {
     }
 
     /// In the order of [`metrics`].
-    fn values(&self, lane: usize, steps: f64, exposure: f64, flight: &Flight) -> Vec<f64> {
+    fn values(&self, lane: usize, steps: f64, exposure: f64, condition: &Condition) -> Vec<f64> {
         let [wave, heave, roll, pitch] = [&self.wave, &self.heave, &self.roll, &self.pitch]
             .map(|moments| moments.summary(lane, steps));
         let mean = |sum: &Sum<R>| sum.total(lane) / steps;
@@ -240,7 +243,7 @@ impl<R: Real> Tally<R> {
         );
         values.extend([
             heave.mean,
-            flight.condition.speed + mean(&self.speed),
+            condition.speed + mean(&self.speed),
             mean(&self.speed_loss),
         ]);
         values.extend([

@@ -1,10 +1,9 @@
 //! When a run ends before its time, and why.
 
 use super::Phase;
-use crate::engine::program::Program;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL};
-use crate::model::{Instant, Readings};
+use crate::model::{Instant, Model, Readings};
 use crate::number::{Real, lanewise};
 use crate::trim::Steady;
 use crate::{Condition, GRAVITY, Outcome};
@@ -59,6 +58,7 @@ impl Cause {
 
 #[derive(Clone, Debug)]
 pub(super) struct Limits<R> {
+    step: R,
     roll: R,
     pitch: R,
     speed_fraction: R,
@@ -69,10 +69,10 @@ pub(super) struct Limits<R> {
     top_depth: R,
 }
 
-lanewise!(Limits: roll, pitch, speed_fraction, hull_time, cg_depth, top_depth);
+lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_depth);
 
 impl Limits<f64> {
-    pub fn new(condition: &Condition, steady: &Steady) -> Self {
+    pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());
         let falls = condition.free.0[HEAVE];
         let hull_time = craft.hull.as_ref().filter(|_| falls).map(|hull| {
@@ -89,6 +89,7 @@ impl Limits<f64> {
         });
         let sinks = falls && craft.hull.is_none();
         Self {
+            step,
             roll: craft.crash.roll,
             pitch: craft.crash.pitch,
             speed_fraction: craft.crash.speed_fraction,
@@ -123,15 +124,16 @@ impl<R: Real> Ending<R> {
     #[inline(always)]
     pub fn check(
         &mut self,
-        program: &Program<R>,
+        limits: &Limits<R>,
+        model: &Model<R>,
         now: &Instant<R, ()>,
         motion: &Motion<R>,
         readings: &Readings<R>,
         phase: &Phase<R>,
     ) -> R::Mask {
-        let (limits, plain) = (&program.watch.limits, &now.state.plain);
-        self.hull_wet_for = (self.hull_wet_for + program.scheme.step)
-            .only(readings.hull.clearance.below(R::zero()));
+        let plain = &now.state.plain;
+        self.hull_wet_for =
+            (self.hull_wet_for + limits.step).only(readings.hull.clearance.below(R::zero()));
         let cg_depth = motion.position.z + readings.elevations[0];
         let mut top_depth = cg_depth;
         for [shallowest, _] in &readings.foils.depths {
@@ -147,7 +149,7 @@ impl<R: Real> Ending<R> {
             self.hull_wet_for.above(limits.hull_time),
             motion
                 .speed()
-                .below((program.model.body.speed + now.set_points.speed) * limits.speed_fraction),
+                .below((model.body.speed + now.set_points.speed) * limits.speed_fraction),
             plain[PITCH].abs().above(limits.pitch),
             plain[ROLL].abs().above(limits.roll),
             !everything.below(R::of(IMPOSSIBLE_ACCELERATION * GRAVITY)),

@@ -1,28 +1,26 @@
 //! Everything that a lane needs to fly one condition.
 
-use super::integrator::Scheme;
-use super::sea::Sampling;
-use super::tally::Watch;
 use crate::Condition;
-use crate::flight::Timing;
 use crate::model::Model;
 use crate::model::foils::Wetting;
 use crate::model::state::{HEAVE, RATE, State};
 use crate::number::lanewise;
+use crate::stepping::{Sampling, Scheme, Timing};
+use crate::tally::Watch;
 use crate::trim::Steady;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Program<R> {
-    pub(super) model: Model<R>,
-    pub(super) scheme: Scheme<R>,
-    pub(super) watch: Watch<R>,
+    pub model: Model<R>,
+    pub scheme: Scheme<R>,
+    pub watch: Watch<R>,
     pub sampling: Sampling,
     /// The time at which counting starts.
-    pub(super) settling: R,
+    pub settling: R,
     /// One over the time in which the sea is ramped in.
-    pub(super) ramp_rate: R,
-    pub(super) start: State<R>,
-    pub(super) start_wetting: Vec<Wetting<R>>,
+    pub ramp_rate: R,
+    pub start: State<R>,
+    pub start_wetting: Vec<Wetting<R>>,
 }
 
 lanewise!(Program: model, scheme, watch, sampling, settling, ramp_rate, start, start_wetting);
@@ -40,7 +38,12 @@ impl Program<f64> {
             model: steady.model.clone(),
             scheme: Scheme::new(&steady.layout, timing.step),
             watch: Watch::new(condition, steady, timing.step),
-            sampling: Sampling::new(components, timing, condition.water.depth.is_some()),
+            sampling: Sampling::new(
+                components,
+                timing.step,
+                timing.sea_interval,
+                condition.water.depth.is_some(),
+            ),
             settling,
             ramp_rate: 2.0 / settling.max(timing.step),
             start,

@@ -54,7 +54,7 @@ impl Events<f64> {
 /// The depth that decides a broach, from each side's least and greatest: the shallowest point of a
 /// foil that is `submerged` at trim, or the deepest point of a surface-piercing one.
 #[inline(always)]
-pub(in crate::engine) fn broach_depth<R: Real>(submerged: bool, sides: &[[R; 2]]) -> R {
+pub(crate) fn broach_depth<R: Real>(submerged: bool, sides: &[[R; 2]]) -> R {
     let which = usize::from(!submerged);
     sides[0][which].at_most(sides[sides.len() - 1][which])
 }

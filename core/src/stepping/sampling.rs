@@ -3,7 +3,6 @@
 //! Long waves change slowly, so the components are split by frequency into tiers, each sampled
 //! half as often as the next.
 
-use crate::flight::Timing;
 use crate::number::shared;
 use crate::sea::{Strata, wavenumber};
 use std::ops::Range;
@@ -51,9 +50,9 @@ fn tiers(components: usize) -> Vec<(Range<usize>, usize)> {
 }
 
 impl Sampling {
-    pub fn new(components: usize, timing: &Timing, finite_depth: bool) -> Self {
-        let fits =
-            |&steps: &usize| steps as f64 * timing.step <= timing.sea_interval * (1.0 + 1e-9);
+    /// For steps of this length, in a sea that must be sampled within `interval`.
+    pub fn new(components: usize, step: f64, interval: f64, finite_depth: bool) -> Self {
+        let fits = |&steps: &usize| steps as f64 * step <= interval * (1.0 + 1e-9);
         Self {
             components,
             steps_per_sample: STEPS_PER_SAMPLE.into_iter().find(fits).unwrap_or(1),
@@ -79,13 +78,13 @@ impl Sampling {
     }
 
     /// Each tier's components, and the steps between its samples.
-    pub(super) fn tiers(&self) -> Vec<(Range<usize>, usize)> {
+    pub fn tiers(&self) -> Vec<(Range<usize>, usize)> {
         let in_steps = |(components, interval)| (components, interval * self.steps_per_sample);
         tiers(self.components).into_iter().map(in_steps).collect()
     }
 
     /// The steps after which every tier is due again. Runs start only between blocks.
-    pub(in crate::engine) fn block(&self) -> usize {
+    pub fn block(&self) -> usize {
         (TIERS[0].1 * self.steps_per_sample).max(LEAST_BLOCK)
     }
 

@@ -1,8 +1,8 @@
 //! Chooses the time step from the craft's fastest mode and from the sea.
 
+use super::sampling::Sampling;
 use crate::Condition;
 use crate::craft::Command;
-use crate::engine::Sampling;
 use crate::model::state::HEAVE;
 use crate::model::waves::StillWater;
 use crate::number::dense::{Matrix, jacobian, product, spectral_radius};
@@ -31,7 +31,7 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    pub(super) fn new(condition: &Condition, steady: &Steady, strata: &Strata) -> Self {
+    pub fn new(condition: &Condition, steady: &Steady, strata: &Strata) -> Self {
         let speed = top_speed(condition);
         let rates = [steady.clone(), plunged(steady)]
             .map(|state| fastest_rate(state) * speed / condition.speed);

@@ -1,0 +1,9 @@
+//! How a run is cut into steps: their length, the integrator, and how often the sea is sampled.
+
+mod integrator;
+mod sampling;
+mod timing;
+
+pub(crate) use integrator::{Scheme, Stages};
+pub(crate) use sampling::Sampling;
+pub(crate) use timing::Timing;
