@@ -38,6 +38,18 @@ impl Condition {
             ..self.clone()
         }
     }
+
+    /// With nothing left that a trimmed model does not depend on.
+    pub(crate) fn as_trimmed(&self) -> Self {
+        Self {
+            schedule: self.schedule.clone(),
+            seed: 0,
+            duration: 0.0,
+            settle: 0.0,
+            step: None,
+            ..self.in_calm_water()
+        }
+    }
 }
 
 /// The water's properties.

@@ -3,7 +3,7 @@
 //! A [`Condition`] enters, is made ready as a [`Flight`], and an [`Engine`] gives a [`RunResult`] for
 //! each of its runs. Nothing here reads a file. Start with `model`, which holds the one force code.
 //! Modules use only those before them in: `number`, `craft`, `sea`, `influence`, `model`, `trim`,
-//! `stepping`, `tally`, `linear`, `flight`, `engine`.
+//! `stepping`, `tally`, `linear`, `flight`, `engine`, `trial`.
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
@@ -20,6 +20,7 @@ mod numerics;
 pub mod sea;
 mod stepping;
 mod tally;
+mod trial;
 mod trim;
 
 pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};
@@ -28,7 +29,7 @@ pub use flight::Flight;
 pub use metric::{Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;
 pub use numerics::NUMERICS;
-pub use trim::{FoilTrim, Trim, Unflyable};
+pub use trim::{FoilTrim, Trim, Trimmed, Unflyable};
 
 /// Standard gravity, m/s².
 pub const GRAVITY: f64 = 9.80665;

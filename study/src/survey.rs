@@ -3,7 +3,8 @@
 use crate::files::{Files, Source};
 use crate::problem::Report;
 use crate::{Cell, Problem, Problems, Role, Study};
-use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading, wavenumber};
+use foilborne_core::Flight;
+use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading, Strata, wavenumber};
 use foilborne_formats::{Record, read_spectra};
 use serde::Serialize;
 use std::collections::HashSet;
@@ -79,7 +80,7 @@ impl Survey {
         Ok(Self { seas, warnings })
     }
 
-    /// A sea met at several headings is listed once.
+    /// A sea met at several headings is listed once, with the band of its first condition.
     pub fn of_study(study: &Study) -> Self {
         let shapes_the_sea = |role| {
             matches!(
@@ -108,6 +109,13 @@ impl Survey {
             let index = study.index_at(&coordinates);
             let condition = study.condition(index);
             let mut summary = SeaSummary::of(&condition.sea, condition.water.depth)?;
+            if let Some(Ok(flight)) = condition
+                .sea
+                .has_open_tail()
+                .then(|| Flight::new(&condition))
+            {
+                summary.take_band(flight.strata());
+            }
             if let Some(Cell::Text(label)) = record.map(|at| study.cells(index).swap_remove(at)) {
                 summary.record = Some(label);
                 // Records are the first axis.
@@ -141,11 +149,9 @@ impl SeaSummary {
             tm01_s: whole.tm01,
             te_s: whole.te,
             peak_wavelength_m: TAU / wavenumber(TAU / whole.tp, water_depth),
-            lowest_frequency_hz: simulated.band().map(|band| band[0] / TAU),
-            highest_frequency_hz: simulated.band().map(|band| band[1] / TAU),
-            simulated_tz_s: simulated.statistics().map(|band| band.tz),
             ..Self::default()
         };
+        summary.take_band(&simulated);
         match sea {
             Sea::Calm => {}
             Sea::Regular { height, .. } => summary.wave_height_m = Some(*height),
@@ -160,6 +166,12 @@ impl SeaSummary {
             }
         }
         Some(summary)
+    }
+
+    fn take_band(&mut self, simulated: &Strata) {
+        self.lowest_frequency_hz = simulated.band().map(|band| band[0] / TAU);
+        self.highest_frequency_hz = simulated.band().map(|band| band[1] / TAU);
+        self.simulated_tz_s = simulated.statistics().map(|band| band.tz);
     }
 
     fn of_record((index, record): (usize, &Record)) -> Option<Self> {

@@ -46,6 +46,25 @@ fn mistakes_give_status_2_with_every_place() {
 }
 
 #[test]
+fn foil_with_its_tip_near_the_surface_is_a_warning_until_the_file_says_what_is_meant() {
+    let folder = starter();
+    let extra = "[[foil]]\nname = 'fin'\nroot = [0, 0, 1.5]\ntip = [0, 0, 0.81]\nchord = 0.05\n";
+    let said = |keys: &str| {
+        let path = folder.path().join("craft.toml");
+        let plain = fs::read_to_string(&path).unwrap();
+        let height = plain.lines().find(|line| line.starts_with("flying_height"));
+        let changed = plain.replace(height.unwrap(), "flying_height = 0.8");
+        fs::write(&path, format!("{changed}\n{extra}{keys}")).unwrap();
+        let said = messages(folder.path(), &CHECK, 0);
+        fs::write(&path, plain).unwrap();
+        said
+    };
+    let doubt = "the top of foil `fin` is 0.01 m under the surface, so it is in doubt";
+    assert!(said("").contains(doubt), "{}", said(""));
+    assert!(!said("pierces = true").contains("`fin`"));
+}
+
+#[test]
 fn an_untrimmable_speed_is_a_warning_unless_it_is_the_only_one() {
     let folder = starter();
     edit(

@@ -74,6 +74,12 @@ pub fn error(computed: f64, published: f64) -> f64 {
     computed / published - 1.0
 }
 
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut sorted = Vec::from_iter(values);
+    sorted.sort_by(f64::total_cmp);
+    (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0
+}
+
 pub fn percent(share: f64) -> String {
     format!("{:+.1}%", (1000.0 * share).round() / 10.0 + 0.0)
 }

@@ -1,15 +1,20 @@
 //! The tables of docs/validation.md.
 
 use crate::common::in_repository;
-use crate::{grunberg, hugli_kaplan, imlay, martin, small_waves, st_anthony_falls, unsteady};
+use crate::{
+    grunberg, harwood, hugli_kaplan, imlay, martin, moth, small_waves, st_anthony_falls, unsteady,
+};
 
 type Table = fn() -> String;
 
-const TABLES: [(&str, Table); 14] = [
+const TABLES: [(&str, Table); 17] = [
     ("quartics", st_anthony_falls::quartic_table),
     ("pitch", st_anthony_falls::pitch_table),
+    ("pitch variants", st_anthony_falls::variant_table),
     ("sinking", st_anthony_falls::sinking_table),
     ("crashes", st_anthony_falls::crash_table),
+    ("strut", harwood::side_force_table),
+    ("moth", moth::drag_table),
     ("tandem", hugli_kaplan::behaviour_table),
     ("boundary", hugli_kaplan::boundary_table),
     ("planing", grunberg::mode_table),

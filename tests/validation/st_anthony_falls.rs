@@ -1,10 +1,14 @@
 //! St. Anthony Falls 1962: V and flat foils, free in heave and pitch.
 
 use crate::cases::{
-    FOOT, cell, error, fly, list_roots, percent, roots, stability, study, table, waves,
+    FOOT, cell, error, fly, list_roots, median, percent, roots, stability, study, table, waves,
 };
-use foilborne_core::Outcome;
+use foilborne_core::craft::{Coefficients, Craft, TrimMode};
+use foilborne_core::linear::{Response, Trial, Wave};
+use foilborne_core::sea::wave_frequency;
+use foilborne_core::{Condition, Engine, Outcome, Trimmed};
 use foilborne_design::{RaoOptions, WaveResponse, Waveform};
+use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
 /// Table A-I, after the leading 1.
@@ -37,11 +41,13 @@ const PITCH: [[f64; 4]; 11] = [
     [4.5, 0.049, 0.012, 0.161],
 ];
 
+/// Of VF-5, in 1/s; it sets how long each wave is left to settle.
+const SLOWEST_DECAY: f64 = 0.4;
+
 /// Speed in ft/s, and the wave length in ft beyond which the tank's model was liable to crash.
 const CRASHES: [(u32, f64); 2] = [(5, 4.0), (10, 8.0)];
 
-static PITCH_WAVES: LazyLock<Vec<WaveResponse>> =
-    LazyLock::new(|| waves("st-anthony-falls/pitch", &RaoOptions::default()));
+static PITCHES: LazyLock<[[f64; 3]; 11]> = LazyLock::new(|| pitches(|_| {}));
 static SINKING_WAVES: LazyLock<Vec<WaveResponse>> =
     LazyLock::new(|| waves("st-anthony-falls/sinking", &RaoOptions::default()));
 
@@ -78,16 +84,70 @@ fn worst_error(name: &str, published: [f64; 4]) -> f64 {
     errors.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap()
 }
 
-fn pitch([length, height, ..]: [f64; 4]) -> [f64; 3] {
-    waveform(&PITCH_WAVES, 0.0, [length, height], "pitch_deg")
-        .harmonics
-        .map(f64::to_radians)
+/// The first three harmonics of the pitch in each measured wave, with the craft changed.
+fn pitches(change: fn(&mut Craft)) -> [[f64; 3]; 11] {
+    let stated = study("st-anthony-falls/pitch").condition(0);
+    let mut craft = Craft::clone(&stated.craft);
+    change(&mut craft);
+    let condition = Condition {
+        craft: craft.into(),
+        ..stated
+    };
+    let outputs = Response::new(&Trimmed::new(&condition).unwrap())
+        .outputs()
+        .to_vec();
+    let pitch = outputs.iter().position(|output| output.name == "pitch");
+    PITCH.map(|[length, height, ..]| {
+        let trial = Trial {
+            wave: Wave {
+                frequency: wave_frequency(TAU / (length * FOOT), None),
+                heading: 0.0,
+            },
+            height: height * FOOT,
+            decay_rate: SLOWEST_DECAY,
+            engine: Engine::Fast,
+        };
+        let found = trial.fly(&condition, &outputs).unwrap()[pitch.unwrap()];
+        [found.first.norm(), found.higher[0], found.higher[1]].map(f64::to_radians)
+    })
 }
 
-fn sorted_pitch_errors() -> [f64; 11] {
-    let mut errors = PITCH.map(|case| error(pitch(case)[0], case[2]).abs());
-    errors.sort_by(f64::total_cmp);
-    errors
+/// The median and the largest.
+fn pitch_errors(pitches: &[[f64; 3]; 11]) -> [f64; 2] {
+    let errors = || {
+        pitches
+            .iter()
+            .zip(PITCH)
+            .map(|(found, case)| error(found[0], case[2]).abs())
+    };
+    [median(errors()), errors().fold(0.0, f64::max)]
+}
+
+/// The measured coefficients hold the surface's effect already. This takes the model's own out of
+/// them, so that it has the measured ones at the measured depths.
+fn count_the_surface_once(craft: &mut Craft) {
+    let tank = study("st-anthony-falls/pitch").condition(0);
+    let mut alone = Craft::clone(craft);
+    (alone.trim, alone.effects.downwash) = (TrimMode::None, false);
+    let lifts = |craft: &Craft| {
+        let condition = Condition {
+            craft: craft.clone().into(),
+            ..tank.clone()
+        };
+        Trimmed::new(&condition).unwrap().trim().foils.clone()
+    };
+    let mut deep = alone.clone();
+    deep.effects.free_surface = false;
+    for _ in 0..10 {
+        let (wanted, found) = (lifts(&deep), lifts(&alone));
+        for (foil, (wanted, found)) in alone.foils.iter_mut().zip(wanted.iter().zip(found)) {
+            if let Coefficients::Linear(linear) = &mut foil.section.coefficients {
+                let factor = wanted.lift_coefficient / found.lift_coefficient;
+                (linear.lift_slope, linear.cl0) = (linear.lift_slope * factor, linear.cl0 * factor);
+            }
+        }
+    }
+    (craft.foils, craft.trim) = (alone.foils, TrimMode::Incidence);
 }
 
 /// In ft.
@@ -162,9 +222,9 @@ fn derivatives_are_the_sums_over_the_foils() {
 }
 
 #[test]
-fn measured_pitch_has_a_median_error_under_a_fifth() {
-    let errors = sorted_pitch_errors();
-    assert!(errors[5] < 0.2, "{errors:?}");
+fn measured_pitch_has_a_median_error_under_15_per_cent() {
+    let errors = pitch_errors(&PITCHES);
+    assert!(errors[0] < 0.15, "{errors:?}");
 }
 
 #[test]
@@ -218,19 +278,45 @@ pub fn quartic_table() -> String {
 }
 
 pub fn pitch_table() -> String {
-    let rows = PITCH.map(|case @ [length, height, measured, distortion]| {
-        let [first, second, _] = pitch(case);
-        let error = 100.0 * error(first, measured);
+    let rows = PITCH.iter().zip(*PITCHES).map(|([length, height, measured, distortion], [first, second, _])| {
+        let error = 100.0 * error(first, *measured);
         format!("{length:.1} | {height:.3} | {measured:.3} | {first:.4} | {error:+.0}% | {distortion:.2} | {:.2}", second / first)
     });
-    let errors = sorted_pitch_errors().map(|error| 100.0 * error);
+    let errors = pitch_errors(&PITCHES).map(|error| 100.0 * error);
     let header = "Wave length, ft | Height, ft | Measured pitch, rad | Computed | Error | Measured 2nd harmonic / 1st | Computed";
     format!(
         "{}\nThe median error is {:.0}%, and the largest {:.0}%.\n",
         table(header, rows),
-        errors[5],
-        errors[10]
+        errors[0],
+        errors[1]
     )
+}
+
+pub fn variant_table() -> String {
+    type Change = fn(&mut Craft);
+    let variants: [(&str, Change); 5] = [
+        ("Four panels a side", |craft| {
+            craft.foils.iter_mut().for_each(|foil| foil.panels = 4)
+        }),
+        ("No downwash", |craft| craft.effects.downwash = false),
+        (
+            "Level at the stated depths, by the foils' incidence",
+            |craft| craft.trim = TrimMode::Incidence,
+        ),
+        (
+            "The same, with the surface counted once",
+            count_the_surface_once,
+        ),
+        ("The same, with no downwash", |craft| {
+            count_the_surface_once(craft);
+            craft.effects.downwash = false;
+        }),
+    ];
+    let rows = variants.map(|(name, change)| {
+        let [median, largest] = pitch_errors(&pitches(change)).map(|error| 100.0 * error);
+        format!("{name} | {median:.0}% | {largest:.0}%")
+    });
+    table("Changed | Median error | Largest", rows)
 }
 
 pub fn sinking_table() -> String {

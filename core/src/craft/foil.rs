@@ -17,7 +17,7 @@ pub struct Foil {
     pub chord: [f64; 2],
     /// Whether a mirror image in the plane y = 0 belongs to it.
     pub mirror: bool,
-    /// Per side. A fence inside a panel splits it in two.
+    /// Per side. A fence, or the end of a control surface, splits a panel in two.
     pub panels: usize,
     pub incidence: f64,
     pub section: Section,
@@ -26,6 +26,8 @@ pub struct Foil {
     /// Effective aspect ratio, in place of the one worked out from the wetted geometry.
     pub aspect_ratio: Option<f64>,
     pub pivot: Option<Pivot>,
+    /// Whether it is meant to cut the surface. `None` judges that by its depths at trim.
+    pub pierces: Option<bool>,
 }
 
 /// An ideal constant-lift mechanism: the foil turns freely under a constant torque (Imlay 1954).

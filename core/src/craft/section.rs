@@ -3,30 +3,48 @@
 use super::Table;
 use std::sync::Arc;
 
+const USUAL_THICKNESS: f64 = 0.08;
+
 /// A section's coefficients, and the limits of its wetted flow.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub coefficients: Coefficients,
-    /// Thickness over chord, for the estimate of cavitation.
+    /// Thickness over chord, for the estimates of cavitation, spray and junctions.
     pub thickness: f64,
     /// Angle of attack, either way, beyond which air is drawn down from the surface.
-    pub ventilation_angle: f64,
+    /// `None` is [`Self::USUAL_VENTILATION_ANGLE`].
+    pub ventilation_angle: Option<f64>,
     /// Angle of attack below which a ventilated panel wets again; the smaller of the two.
-    pub rewetting_angle: f64,
+    /// `None` leaves that to its speed and depth.
+    pub rewetting_angle: Option<f64>,
+    /// Where it cuts the surface, over dynamic pressure and the square of its thickness.
+    pub spray_drag: f64,
+    /// The same for a T junction with another foil. `None` takes it from the thickness.
+    pub junction_drag: Option<f64>,
     /// Measured limits of wetted flow, in place of the estimates of cavitation and ventilation.
     pub limits: Option<LimitLines>,
 }
 
 impl Section {
+    /// The least yaw at which struts drew air in the tank (Harwood and others 2016).
+    pub const USUAL_VENTILATION_ANGLE: f64 = 14.5f64.to_radians();
+
     /// A section with the default limits of wetted flow.
     pub fn new(coefficients: Coefficients) -> Self {
         Self {
             coefficients,
-            thickness: 0.08,
-            ventilation_angle: 12f64.to_radians(),
-            rewetting_angle: 4f64.to_radians(),
+            thickness: USUAL_THICKNESS,
+            ventilation_angle: None,
+            rewetting_angle: None,
+            spray_drag: 0.24,
+            junction_drag: None,
             limits: None,
         }
+    }
+
+    /// Whether its coefficients are those of a whole foil in a tank.
+    pub fn is_measured(&self) -> bool {
+        matches!(self.coefficients, Coefficients::Measured(_))
     }
 }
 
@@ -47,8 +65,17 @@ pub struct LinearSection {
     pub cd0: f64,
     /// About the quarter chord, nose up.
     pub cm0: f64,
-    /// Angle of attack, either way, at which the flow starts to separate.
-    pub stall_angle: f64,
+    /// Angle of attack, either way, at which the flow starts to separate. `None` is 14°, and later
+    /// on a stubby wing.
+    pub stall_angle: Option<f64>,
+}
+
+impl LinearSection {
+    /// The usual profile drag at this thickness over chord, by Hoerner's (1965) form factor.
+    pub fn usual_drag(thickness: f64) -> f64 {
+        let form = |ratio: f64| 1.0 + 2.0 * ratio + 60.0 * (ratio * ratio) * (ratio * ratio);
+        Self::default().cd0 * (form(thickness) / form(USUAL_THICKNESS))
+    }
 }
 
 impl Default for LinearSection {
@@ -58,7 +85,7 @@ impl Default for LinearSection {
             cl0: 0.0,
             cd0: 0.008,
             cm0: 0.0,
-            stall_angle: 14f64.to_radians(),
+            stall_angle: None,
         }
     }
 }

@@ -203,7 +203,9 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             readings,
         );
         let motion = model.body.motion(state);
-        model.foils.update_wetting(&readings.foils, wetting);
+        model
+            .foils
+            .update_wetting(&readings.foils, scheme.step, wetting);
         let phase = Phase {
             step: in_block,
             flying: in_block.below(clocks.steps_to_end),
@@ -221,8 +223,8 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             if steps < lane.job.flight.steps() && !tally.has_ended(0) {
                 recorder.record(
                     &lane.job.flight,
-                    steps,
-                    lane.origin,
+                    model,
+                    (steps, lane.origin),
                     &now,
                     &motion,
                     readings,

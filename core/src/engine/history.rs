@@ -3,9 +3,9 @@
 use crate::craft::Craft;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
-use crate::model::{Instant, Readings};
+use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real};
-use crate::tally::{acceleration, broach_depth};
+use crate::tally::{acceleration, off_course};
 use crate::{Flight, GRAVITY, column_of};
 
 const OF_CRAFT: [&str; 10] = [
@@ -48,6 +48,8 @@ fn channels(craft: &Craft) -> Vec<String> {
     let sensors = craft.autopilot.sensors.iter().map(|sensor| &sensor.name);
     let blocks = craft.autopilot.blocks.iter().map(|block| &block.name);
     names.extend(sensors.chain(blocks).map(|name| column_of(name, "signal")));
+    names.push("off_course_deg".into());
+    names.extend(craft.hull.as_ref().map(|_| "hull_impact_m_s".into()));
     names
 }
 
@@ -69,8 +71,8 @@ impl<'a> Recorder<'a> {
     pub fn record<R: Real>(
         &mut self,
         flight: &Flight,
-        steps: u64,
-        origin: [f64; 2],
+        model: &Model<R>,
+        (steps, origin): (u64, [f64; 2]),
         now: &Instant<R, ()>,
         motion: &Motion<R>,
         readings: &Readings<R>,
@@ -99,13 +101,10 @@ impl<'a> Recorder<'a> {
                 .as_ref()
                 .map(|_| readings.hull.clearance.lane(0)),
         );
-        for foil in &program.model.foils.foils {
-            let panels = &now.wetting[program.model.foils.panels_of(foil)];
-            let unwetted: f64 = panels
-                .iter()
-                .map(|panel| R::flag(panel.unwetted()).lane(0))
-                .sum();
-            let depth = broach_depth(foil.submerged, &readings.foils.depths[foil.sides.clone()]);
+        for foil in &model.foils.foils {
+            let panels = &now.wetting[model.foils.panels_of(foil)];
+            let unwetted: f64 = panels.iter().map(|panel| panel.unwetted().lane(0)).sum();
+            let depth = foil.broach_depth(&readings.foils);
             row.extend([depth.lane(0), 100.0 * unwetted / panels.len() as f64]);
         }
         row.extend(
@@ -118,6 +117,18 @@ impl<'a> Recorder<'a> {
         let autopilot = &flight.condition.craft.autopilot;
         let signals = &readings.signals[..autopilot.sensors.len() + autopilot.blocks.len()];
         row.extend(signals.iter().map(|signal| signal.lane(0)));
+        let trimmed_yaw = R::of(program.watch.attitude[2]);
+        row.push(
+            off_course(trimmed_yaw, model, now.state)
+                .lane(0)
+                .to_degrees(),
+        );
+        row.extend(
+            model
+                .hull
+                .as_ref()
+                .map(|_| readings.hull.entry_speed.lane(0)),
+        );
         (self.sink)(row);
     }
 }

@@ -1,23 +1,35 @@
-//! A condition made ready to fly: trimmed, with its time step chosen.
+//! A condition made ready to fly: trimmed, with its band of waves and its time step chosen.
 
+mod prepared;
 mod program;
 
 pub(crate) use program::Program;
 
 use crate::sea::Strata;
 use crate::stepping::Timing;
-use crate::trim::{self, Steady};
+use crate::trim::Trimmed;
 use crate::{Condition, Trim, Unflyable};
+use prepared::Prepared;
+use std::ops::Deref;
+use std::sync::Arc;
 
-/// What all the runs of one condition share.
+/// What all the runs of one condition share. It stands for its trimmed craft wherever that will do.
 #[derive(Debug)]
 pub struct Flight {
     pub(crate) condition: Condition,
-    pub(crate) steady: Steady,
+    trimmed: Arc<Trimmed>,
     pub(crate) strata: Strata,
+    band_is_cut: bool,
     pub(crate) timing: Timing,
     pub(crate) program: Program<f64>,
-    trim: Trim,
+}
+
+impl Deref for Flight {
+    type Target = Trimmed;
+
+    fn deref(&self) -> &Trimmed {
+        &self.trimmed
+    }
 }
 
 // Seconds of one AVX-512 core per run, with all lanes in use; see docs/performance.md.
@@ -27,17 +39,18 @@ const COST_PER_COMPONENT_AT_A_POINT: f64 = 4.2e-10;
 
 impl Flight {
     pub fn new(condition: &Condition) -> Result<Self, Unflyable> {
-        let (steady, trim) = trim::trim(condition)?;
-        let strata = condition.sea.discretise(condition.water.depth);
-        let timing = Timing::new(condition, &steady, &strata);
-        let program = Program::new(condition, &steady, &timing, strata.len());
+        let prepared = Prepared::of(condition)?;
+        let steady = &prepared.trimmed.steady;
+        let wanted = prepared.reach(&condition.sea);
+        let (strata, band_is_cut) = band_within_step(condition, wanted);
+        let timing = Timing::new(condition, steady, &strata);
         Ok(Self {
             condition: condition.clone(),
-            steady,
+            program: Program::new(condition, steady, &timing, strata.len()),
+            trimmed: prepared.trimmed.clone(),
             strata,
+            band_is_cut,
             timing,
-            program,
-            trim,
         })
     }
 
@@ -46,7 +59,17 @@ impl Flight {
     }
 
     pub fn trim(&self) -> &Trim {
-        &self.trim
+        self.trimmed.trim()
+    }
+
+    /// The sea as its runs draw it.
+    pub fn strata(&self) -> &Strata {
+        &self.strata
+    }
+
+    /// Whether the study's own step is too long for short waves that the craft would feel.
+    pub fn band_is_cut(&self) -> bool {
+        self.band_is_cut
     }
 
     /// The time step, in seconds.
@@ -71,5 +94,26 @@ impl Flight {
         let samples = self.program.sampling.components_per_step();
         let body = COST_PER_STEP + COST_PER_PANEL_STEP * model.foils.panels.len() as f64;
         self.steps() as f64 * (body + COST_PER_COMPONENT_AT_A_POINT * samples * points as f64)
+    }
+}
+
+/// The sea up to the frequency `wanted`, or as far as a stated step can follow it; and whether that
+/// is less.
+fn band_within_step(condition: &Condition, wanted: f64) -> (Strata, bool) {
+    const NARROWING: f64 = 0.9;
+    let mut reach = wanted;
+    loop {
+        let strata = condition.sea.discretise_to(reach, condition.water.depth);
+        let is_least = strata
+            .band()
+            .is_none_or(|[_, top]| top > reach * (1.0 + 1e-6));
+        if is_least
+            || condition
+                .step
+                .is_none_or(|step| step <= Timing::sea_interval(condition, &strata))
+        {
+            return (strata, reach < wanted);
+        }
+        reach *= NARROWING;
     }
 }

@@ -39,6 +39,11 @@ impl Mode {
         (self.weight * exp(-self.decay * height)).re
     }
 
+    /// With which it fades.
+    pub fn wavenumber(self) -> f64 {
+        self.decay.re
+    }
+
     /// The term at `first`, twice that, four times that and so on.
     pub fn at_doublings(self, first: f64) -> impl Iterator<Item = f64> {
         let square = |z: &Complex64| (z.norm_sqr() > 1e-30).then(|| z * z);
@@ -112,7 +117,7 @@ fn wavenumber(across: f64, nu: f64) -> f64 {
     nu / 2.0 + (nu * nu / 4.0 + across * across).sqrt()
 }
 
-fn exp(z: Complex64) -> Complex64 {
+pub(super) fn exp(z: Complex64) -> Complex64 {
     let (sin, cos) = libm::sincos(z.im);
     Complex64::new(cos, sin) * libm::exp(z.re)
 }

@@ -3,8 +3,9 @@
 use super::Scope;
 use super::stability::fastest_growing;
 use super::variables::supports;
+use crate::Condition;
 use crate::craft::Craft;
-use crate::{Condition, Flight};
+use crate::trim::Trimmed;
 use std::sync::Arc;
 
 /// Positions tried between the aftmost and foremost support.
@@ -116,7 +117,7 @@ impl Search<'_> {
             craft: Arc::new(craft),
             ..self.condition.in_calm_water()
         };
-        match Flight::new(&moved).map(|flight| fastest_growing(&flight, self.scope)) {
+        match Trimmed::new(&moved).map(|trimmed| fastest_growing(&trimmed, self.scope)) {
             Ok(Ok(None)) => None,
             Ok(Ok(Some(mode))) if mode.period().is_some() => Some(Loss::Oscillation),
             Ok(Ok(Some(_))) => Some(Loss::Divergence),

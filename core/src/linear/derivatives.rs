@@ -2,13 +2,12 @@
 
 use super::plant::{NOISE, STEP, slope};
 use super::variables::{Variable, craft_length, variables};
-use crate::Flight;
 use crate::metric::column_of;
 use crate::model::Loads;
 use crate::model::rigid_body::euler_components;
 use crate::model::state::{HEAVE, PITCH, RATE, ROLL, YAW};
 use crate::number::Vec3;
-use crate::trim::Steady;
+use crate::trim::{Steady, Trimmed};
 use nalgebra::{DVector, Matrix6, Vector6};
 
 /// The variables before the deflections, and the states that they set.
@@ -49,14 +48,14 @@ pub struct Margins {
 impl Derivatives {
     pub const FORCES: [&str; 6] = ["X", "Y", "Z", "K", "M", "N"];
 
-    pub fn new(flight: &Flight) -> Self {
-        let tank = Tank::new(flight);
-        let surfaces = flight
+    pub fn new(trimmed: &Trimmed) -> Self {
+        let tank = Tank::new(trimmed);
+        let surfaces = trimmed
             .condition
             .craft
             .surfaces
             .iter()
-            .zip(&flight.steady.model.servos);
+            .zip(&trimmed.steady.model.servos);
         let deflections = surfaces
             .map(|(surface, servo)| (column_of(&surface.name, "deflection"), servo.deflection));
         let motions = MOTIONS.map(|(name, state)| (name.to_owned(), state));
@@ -93,13 +92,13 @@ struct Tank {
 }
 
 impl Tank {
-    fn new(flight: &Flight) -> Self {
-        let mut steady = flight.steady.clone();
+    fn new(trimmed: &Trimmed) -> Self {
+        let mut steady = trimmed.steady.clone();
         steady.model.propulsion.trimmed_thrust = 0.0;
         Self {
             steady,
-            variables: variables(flight),
-            length: craft_length(&flight.condition.craft),
+            variables: variables(trimmed),
+            length: craft_length(&trimmed.condition.craft),
         }
     }
 

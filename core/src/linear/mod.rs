@@ -1,12 +1,13 @@
 //! Small motions about trim: stability, and the response to waves.
 //!
-//! Everything here comes from differencing the force code that flies a campaign. Nothing here
-//! feeds a campaign's numbers, so the platform's mathematics is good enough.
+//! Everything here comes from differencing the force code that flies a campaign. The response to
+//! waves chooses a run's band, so it keeps to `libm` and plain loops. For the rest the platform's
+//! mathematics is good enough.
 
 mod algebra;
+mod band;
 mod cg_range;
 mod derivatives;
-mod harmonics;
 mod modes;
 mod outputs;
 mod plant;
@@ -18,10 +19,11 @@ mod theodorsen;
 mod variables;
 mod water;
 
+pub use crate::trial::{Harmonics, Trial, TrialError};
 pub use algebra::Routh;
+pub(crate) use band::KnownGains;
 pub use cg_range::{CgLimit, CgRange, CgScan, Loss};
 pub use derivatives::{Derivatives, Margins};
-pub use harmonics::{Harmonics, Trial, TrialError};
 pub use modes::{Mode, Unsolved, Verdict};
 pub use num_complex::Complex64;
 pub use outputs::{Output, motion_names};

@@ -82,6 +82,14 @@ impl Output {
         format!("{}_{}", self.name, self.unit)
     }
 
+    /// Whether it is an acceleration, and whether one that the comfort weighting applies to.
+    pub(super) fn judged_as(&self) -> [bool; 2] {
+        match self.source {
+            Source::Felt { direction, .. } => [true, direction.z != 0.0],
+            _ => [false; 2],
+        }
+    }
+
     pub(super) fn read(&self, steady: &Steady) -> f64 {
         match self.source {
             Source::State { index, factor } => steady.state.plain[index] * factor,

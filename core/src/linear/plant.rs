@@ -4,9 +4,8 @@ use super::outputs::Output;
 use super::variables::{Variable, variables};
 use super::water::Stirred;
 use super::{Plane, Scope};
-use crate::Flight;
 use crate::model::Model;
-use crate::trim::Steady;
+use crate::trim::{Steady, Trimmed};
 use nalgebra::{DMatrix, DVector};
 
 /// Of a variable's scale. Rounding and curvature then both cost about one part in 10¹⁰.
@@ -16,22 +15,22 @@ pub(super) const NOISE: f64 = 1e-8;
 
 /// One flight, with the freedoms of a [`Scope`].
 pub(super) struct Plant<'a> {
-    pub flight: &'a Flight,
+    pub trimmed: &'a Trimmed,
     pub steady: Steady,
     pub variables: Vec<Variable>,
     pub outputs: Vec<Output>,
 }
 
 impl<'a> Plant<'a> {
-    pub fn new(flight: &'a Flight, scope: Scope) -> Self {
-        let mut steady = flight.steady.clone();
+    pub fn new(trimmed: &'a Trimmed, scope: Scope) -> Self {
+        let mut steady = trimmed.steady.clone();
         for (freedom, free) in steady.model.body.free.iter_mut().enumerate() {
             *free &= scope.plane.is_none_or(|plane| plane == Plane::of(freedom));
         }
         Self {
-            variables: variables(flight),
-            outputs: Output::all(&flight.condition.craft),
-            flight,
+            variables: variables(trimmed),
+            outputs: Output::all(&trimmed.condition.craft),
+            trimmed,
             steady,
         }
     }
@@ -43,10 +42,10 @@ impl<'a> Plant<'a> {
     /// The slopes of the rates and then the outputs, one column for each state.
     pub fn by_state(&self) -> DMatrix<f64> {
         let (mut steady, still) = (self.steady.clone(), Stirred::still(self.model()));
-        let trimmed = self.steady.flat_state();
-        columns(trimmed.len(), |index| {
+        let at_trim = self.steady.flat_state();
+        columns(at_trim.len(), |index| {
             slope(STEP * self.variables[index].scale, |change| {
-                let mut state = trimmed.clone();
+                let mut state = at_trim.clone();
                 state[index] += change;
                 self.evaluate(&mut steady, &state, &still)
             })
@@ -56,11 +55,11 @@ impl<'a> Plant<'a> {
     /// The same for each motion of the water, in the order of [`Stirred`].
     pub fn by_water(&self) -> DMatrix<f64> {
         let (mut steady, mut water) = (self.steady.clone(), Stirred::still(self.model()));
-        let trimmed = self.steady.flat_state();
+        let at_trim = self.steady.flat_state();
         columns(water.motions.len(), |index| {
             let column = slope(STEP * self.variables[0].scale, |change| {
                 water.motions[index] = change;
-                self.evaluate(&mut steady, &trimmed, &water)
+                self.evaluate(&mut steady, &at_trim, &water)
             });
             water.motions[index] = 0.0;
             column

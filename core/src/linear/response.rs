@@ -2,12 +2,14 @@
 
 use super::Scope;
 use super::algebra::{Resolvent, times};
+use super::band::KnownGains;
 use super::outputs::Output;
 use super::system::System;
 use super::theodorsen::theodorsen;
 use super::water::{Stations, Wave};
+use crate::Condition;
 use crate::sea::Sea;
-use crate::{Condition, Flight};
+use crate::trim::Trimmed;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 use std::collections::HashMap;
@@ -53,28 +55,32 @@ struct Lag {
 }
 
 impl Response {
-    pub fn new(flight: &Flight) -> Self {
-        let system = System::new(flight, Scope::default());
+    pub fn new(trimmed: &Trimmed) -> Self {
+        let system = System::new(trimmed, Scope::default());
         let output_rows: Vec<usize> = (system.size()..system.slopes.nrows()).collect();
         let observing = system.slopes.select_rows(&output_rows);
         let seen = (0..system.size())
             .filter(|&state| observing.column(state).iter().any(|&slope| slope != 0.0));
         let matters = system.graph().upstream(seen);
         let states: Vec<usize> = (0..system.size()).filter(|&state| matters[state]).collect();
-        let (matrix, stations) = (system.among(&states), Stations::new(flight));
+        let (matrix, stations) = (system.among(&states), Stations::new(trimmed));
         Self {
-            condition: flight.condition.clone(),
+            condition: trimmed.condition.clone(),
             resolvent: Resolvent::new(&matrix),
             forcing: system
                 .plant
                 .by_water()
                 .select_rows(&[&states[..], &output_rows].concat()),
             observing: observing.select_columns(&states),
-            lags: lags(flight, &stations, &states),
+            lags: lags(trimmed, &stations, &states),
             outputs: system.plant.outputs,
             stations,
             matrix,
         }
+    }
+
+    pub(super) fn condition(&self) -> &Condition {
+        &self.condition
     }
 
     pub fn outputs(&self) -> &[Output] {
@@ -110,7 +116,9 @@ impl Response {
                 *output
             }
         };
-        let bounded = outputs.iter().all(|output| output.norm() < UNBOUNDED);
+        let bounded = outputs
+            .iter()
+            .all(|output| output.norm_sqr() < UNBOUNDED * UNBOUNDED);
         bounded.then(|| outputs.iter().map(in_time).collect())
     }
 
@@ -142,12 +150,14 @@ impl Response {
     pub fn rms(&self, seas: &[&Sea]) -> Vec<Option<Vec<f64>>> {
         // Seas that differ only in height have the same waves, to within rounding.
         let mut known: HashMap<[u32; 2], Option<Vec<f64>>> = HashMap::new();
+        let mut for_band = KnownGains::default();
         let mut in_sea = |sea: &Sea| {
             if known.len() > 32 * QUADRATURE.0 * QUADRATURE.1 {
                 known.clear();
             }
             let mut variances = vec![0.0; self.outputs.len()];
-            for patch in sea.quadrature(QUADRATURE.0, QUADRATURE.1) {
+            for patch in sea.quadrature(self.reach(sea, &mut for_band), QUADRATURE.0, QUADRATURE.1)
+            {
                 let wave = Wave {
                     frequency: patch.frequency,
                     heading: patch.heading,
@@ -171,15 +181,15 @@ impl Response {
     }
 }
 
-fn lags(flight: &Flight, stations: &Stations, states: &[usize]) -> Vec<Lag> {
+fn lags(trimmed: &Trimmed, stations: &Stations, states: &[usize]) -> Vec<Lag> {
     let lag = |(panel, station): (usize, &super::water::PanelStation)| {
-        let filter = flight.steady.model.foils.panels[panel].lift_lag.as_ref()?;
-        let system = &flight.steady.layout.filters[filter.index];
-        let own = flight.steady.layout.names.len() + system.states.start;
+        let filter = trimmed.steady.model.foils.panels[panel].lift_lag.as_ref()?;
+        let system = &trimmed.steady.layout.filters[filter.index];
+        let own = trimmed.steady.layout.names.len() + system.states.start;
         Some(Lag {
             state: states.binary_search(&own).ok()?,
             prompt: filter.feedthrough,
-            half_chord_time: station.half_chord / flight.condition.speed,
+            half_chord_time: station.half_chord / trimmed.condition.speed,
             rate: system.rate,
         })
     };

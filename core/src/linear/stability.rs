@@ -5,7 +5,7 @@ use super::modes::{Loop, Mode, Unsolved, Verdict};
 use super::state_space::StateSpace;
 use super::system::System;
 use super::{Plane, Scope};
-use crate::Flight;
+use crate::trim::Trimmed;
 use num_complex::Complex64;
 use std::fmt;
 
@@ -18,8 +18,8 @@ pub struct Stability {
 }
 
 impl Stability {
-    pub fn new(flight: &Flight, scope: Scope) -> Result<Self, Unsolved> {
-        let system = System::new(flight, scope);
+    pub fn new(trimmed: &Trimmed, scope: Scope) -> Result<Self, Unsolved> {
+        let system = System::new(trimmed, scope);
         let states = system.feedback_states();
         let loops = Loop::all(&system, &states)?;
         let mut modes: Vec<Mode> = loops
@@ -76,8 +76,8 @@ impl Stability {
 pub struct Instability(pub Mode);
 
 /// Whether this flight, with its autopilot, is stable or only neutral; or else how it is unstable.
-pub fn recovery(flight: &Flight) -> Result<Verdict, Instability> {
-    match least_stable(flight, Scope::default(), |root| root.re >= 0.0) {
+pub fn recovery(trimmed: &Trimmed) -> Result<Verdict, Instability> {
+    match least_stable(trimmed, Scope::default(), |root| root.re >= 0.0) {
         Ok(Some(mode)) if mode.root.re > 0.0 => Err(Instability(mode)),
         Ok(Some(_)) => Ok(Verdict::Neutral),
         _ => Ok(Verdict::Stable),
@@ -85,21 +85,21 @@ pub fn recovery(flight: &Flight) -> Result<Verdict, Instability> {
 }
 
 /// `None` unless a small disturbance of this flight, with its autopilot, grows exponentially.
-pub fn instability(flight: &Flight) -> Option<Instability> {
-    recovery(flight).err()
+pub fn instability(trimmed: &Trimmed) -> Option<Instability> {
+    recovery(trimmed).err()
 }
 
-pub(super) fn fastest_growing(flight: &Flight, scope: Scope) -> Result<Option<Mode>, Unsolved> {
-    least_stable(flight, scope, |root| root.re > 0.0)
+pub(super) fn fastest_growing(trimmed: &Trimmed, scope: Scope) -> Result<Option<Mode>, Unsolved> {
+    least_stable(trimmed, scope, |root| root.re > 0.0)
 }
 
 /// Only the roots that are `wanted` have their shapes worked out, which takes most of the time.
 fn least_stable(
-    flight: &Flight,
+    trimmed: &Trimmed,
     scope: Scope,
     wanted: fn(Complex64) -> bool,
 ) -> Result<Option<Mode>, Unsolved> {
-    let system = System::new(flight, scope);
+    let system = System::new(trimmed, scope);
     let loops = Loop::all(&system, &system.feedback_states())?;
     let modes = loops.iter().flat_map(|group| group.modes(wanted));
     Ok(modes.max_by(|a, b| a.root.re.total_cmp(&b.root.re)))

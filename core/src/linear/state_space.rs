@@ -51,7 +51,7 @@ impl StateSpace {
 
 fn inputs(system: &System, states: &[usize]) -> Vec<(String, DVector<f64>)> {
     let plant = &system.plant;
-    let craft = &plant.flight.condition.craft;
+    let craft = &plant.trimmed.condition.craft;
     let mut inputs = Vec::new();
     for (index, surface) in craft.surfaces.iter().enumerate() {
         let deflection = plant.model().servos[index].deflection;

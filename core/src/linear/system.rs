@@ -4,8 +4,9 @@ use super::Scope;
 use super::algebra::Graph;
 use super::plant::{NOISE, Plant};
 use super::variables::{Kind, craft_length};
+use crate::GRAVITY;
 use crate::model::state::{RATE, ROLL, SURGE, SWAY, YAW};
-use crate::{Flight, GRAVITY};
+use crate::trim::Trimmed;
 use nalgebra::DMatrix;
 
 pub(super) struct System<'a> {
@@ -15,8 +16,8 @@ pub(super) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(flight: &'a Flight, scope: Scope) -> Self {
-        let plant = Plant::new(flight, scope);
+    pub fn new(trimmed: &'a Trimmed, scope: Scope) -> Self {
+        let plant = Plant::new(trimmed, scope);
         let mut slopes = plant.by_state();
         for (index, variable) in plant.variables.iter().enumerate() {
             if matches!(variable.kind, Kind::Body(freedom) if !plant.model().body.free[freedom]) {
@@ -70,7 +71,7 @@ impl<'a> System<'a> {
 
     /// Roots nearer than this to the imaginary axis cannot be told from neutral ones, in 1/s.
     pub fn neutral_band(&self) -> f64 {
-        let condition = &self.plant.flight.condition;
+        let condition = &self.plant.trimmed.condition;
         1e-6 * condition.speed / craft_length(&condition.craft)
     }
 
@@ -87,7 +88,7 @@ impl<'a> System<'a> {
 
     fn remove_noise(&mut self) {
         let variables = &self.plant.variables;
-        let craft = &self.plant.flight.condition.craft;
+        let craft = &self.plant.trimmed.condition.craft;
         let least_inertia = craft.inertia.xx.min(craft.inertia.yy).min(craft.inertia.zz);
         let angular = GRAVITY * (craft.mass / least_inertia).sqrt();
         for (index, mut row) in self.slopes.row_iter_mut().enumerate() {

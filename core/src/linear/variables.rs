@@ -1,9 +1,10 @@
 //! What each state of the model stands for, and how large it typically is.
 
+use crate::Freedoms;
 use crate::craft::Craft;
 use crate::metric::snake_case;
 use crate::model::state::{RATE, ROLL};
-use crate::{Flight, Freedoms};
+use crate::trim::Trimmed;
 
 const BODY_NAMES: [&str; 2 * RATE] = [
     "x_m",
@@ -42,8 +43,8 @@ pub(super) struct Variable {
 }
 
 /// The plain states, then those of the filters.
-pub(super) fn variables(flight: &Flight) -> Vec<Variable> {
-    let (craft, speed) = (&flight.condition.craft, flight.condition.speed);
+pub(super) fn variables(trimmed: &Trimmed) -> Vec<Variable> {
+    let (craft, speed) = (&trimmed.condition.craft, trimmed.condition.speed);
     let chords = craft
         .foils
         .iter()
@@ -65,12 +66,12 @@ pub(super) fn variables(flight: &Flight) -> Vec<Variable> {
             scale,
         });
     }
-    for part in &flight.steady.layout.names[2 * RATE..] {
+    for part in &trimmed.steady.layout.names[2 * RATE..] {
         all.push(Variable::of(part, Kind::Control, 1.0));
     }
-    for (index, filter) in flight.steady.layout.filters.iter().enumerate() {
-        let is_flow = index < flight.steady.layout.flow_filters;
-        let is_thrust = flight.steady.model.propulsion.filter() == Some(index);
+    for (index, filter) in trimmed.steady.layout.filters.iter().enumerate() {
+        let is_flow = index < trimmed.steady.layout.flow_filters;
+        let is_thrust = trimmed.steady.model.propulsion.filter() == Some(index);
         let kind = if is_flow { Kind::Flow } else { Kind::Control };
         let scale = if is_thrust {
             craft.mass * crate::GRAVITY

@@ -2,12 +2,13 @@
 
 use super::Unsteadiness;
 use super::theodorsen::{circulating_upwash, inertial_upwash};
+use crate::Condition;
 use crate::model::Model;
 use crate::model::motion::Motion;
-use crate::model::waves::{Decay, Flow, Waves};
+use crate::model::waves::{Decay, Depths, Flow, Waves};
 use crate::number::Vec3;
 use crate::sea::wavenumber;
-use crate::{Condition, Flight};
+use crate::trim::Trimmed;
 use nalgebra::DVector;
 use num_complex::Complex64;
 
@@ -27,8 +28,14 @@ impl Wave {
 
     /// The frequency that the craft meets, in rad/s; negative where it overtakes the wave.
     pub fn encounter(&self, condition: &Condition) -> f64 {
-        self.frequency - self.wavenumber(condition) * condition.speed * self.heading.cos()
+        self.frequency - self.wavenumber(condition) * condition.speed * libm::cos(self.heading)
     }
+}
+
+/// The unit complex number of this argument.
+fn turned(angle: f64) -> Complex64 {
+    let (sine, cosine) = libm::sincos(angle);
+    Complex64::new(cosine, sine)
 }
 
 const PER_PROBE: usize = 2;
@@ -60,7 +67,7 @@ impl Waves<f64> for Stirred {
         self.motions[PER_PROBE * probe + 1]
     }
 
-    fn flow(&self, panel: usize, _: &Motion<f64>, _: Vec3<f64>, _: f64) -> Flow<f64> {
+    fn flow(&self, panel: usize, _: &Motion<f64>, _: Vec3<f64>, _: Depths<f64>) -> Flow<f64> {
         let own = &self.motions[self.first_panel + PER_PANEL * panel..];
         Flow {
             velocity: Vec3::new(own[0], own[1], own[2]),
@@ -78,16 +85,16 @@ pub(super) struct Stations {
 pub(super) struct PanelStation {
     /// Where the model takes the flow.
     point: Vec3<f64>,
-    depth: f64,
+    depths: Depths<f64>,
     /// Zero without unsteady lift.
     pub half_chord: f64,
 }
 
 impl Stations {
-    pub fn new(flight: &Flight) -> Self {
-        let model = &flight.steady.model;
-        let rotation = model.body.motion(&flight.steady.state).rotation;
-        let readings = &flight.steady.readings;
+    pub fn new(trimmed: &Trimmed) -> Self {
+        let model = &trimmed.steady.model;
+        let rotation = model.body.motion(&trimmed.steady.state).rotation;
+        let readings = &trimmed.steady.readings;
         let mut panels = Vec::new();
         for side in &model.foils.sides {
             panels.extend(
@@ -95,7 +102,7 @@ impl Stations {
                     .iter()
                     .map(|reading| PanelStation {
                         point: rotation.times(reading.behind(side.control_point)),
-                        depth: reading.depth,
+                        depths: reading.depths(),
                         half_chord: if side.control_point > 0.0 {
                             reading.chord / 2.0
                         } else {
@@ -122,11 +129,11 @@ impl Stations {
         unsteadiness: Unsteadiness,
     ) -> DVector<Complex64> {
         let k = wave.wavenumber(condition);
-        let (sine, cosine) = wave.heading.sin_cos();
-        let elevation = |point: Vec3<f64>| Complex64::cis(-k * (point.x * cosine + point.y * sine));
+        let (sine, cosine) = libm::sincos(wave.heading);
+        let elevation = |point: Vec3<f64>| turned(-k * (point.x * cosine + point.y * sine));
         let rising = Complex64::I * wave.frequency;
         let changing = Complex64::I * wave.encounter(condition);
-        let decay = Decay::new(k, condition.water.depth);
+        let decay = Decay::new(k, 0.0, condition.water.depth);
 
         let mut motions =
             Vec::with_capacity(PER_PROBE * self.probes.len() + PER_PANEL * self.panels.len());
@@ -135,7 +142,7 @@ impl Stations {
             motions.extend([elevation, rising * elevation]);
         }
         for panel in &self.panels {
-            let [level, upright] = decay.at(panel.depth);
+            let [level, upright] = decay.at(panel.depths);
             let onward = wave.frequency * decay.flattening() * level;
             let orbit = [
                 (onward * cosine).into(),
@@ -146,7 +153,7 @@ impl Stations {
             if unsteadiness == Unsteadiness::Theodorsen {
                 // The gust functions start from mid chord, a quarter chord ahead of the model's point.
                 let reduced = -k * cosine * panel.half_chord;
-                let at_mid_chord = felt[0] * Complex64::cis(reduced / 2.0);
+                let at_mid_chord = felt[0] * turned(reduced / 2.0);
                 felt = [
                     at_mid_chord * circulating_upwash(reduced),
                     at_mid_chord * inertial_upwash(reduced),

@@ -30,6 +30,7 @@ impl<R: Real> Loads<R> {
 
     /// Adds a mass at `point` that resists acceleration along a direction with these y and z.
     #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "`skip` is not always inlined")]
     pub fn add_mass(&mut self, mass: R, point: Vec3<R>, [y, z]: [R; 2]) {
         let lever = [
             y,
@@ -40,8 +41,9 @@ impl<R: Real> Loads<R> {
         ];
         for row in 0..5 {
             let weighted = mass * lever[row];
-            for (entry, &other) in self.added_mass[row].iter_mut().zip(&lever).skip(row) {
-                *entry = weighted.times_plus(other, *entry);
+            for column in row..5 {
+                self.added_mass[row][column] =
+                    weighted.times_plus(lever[column], self.added_mass[row][column]);
             }
         }
     }

@@ -171,8 +171,10 @@ impl<R: Real> Model<R> {
 
         self.foils.wet(motion, elevations, &mut readings.foils);
         self.foils.meet_flow(now.waves, motion, &mut readings.foils);
-        self.foils.lift(now, rates, &mut readings.foils);
-        let mut loads = self.foils.loads(motion, &mut readings.foils);
+        self.foils.aim(now.state, now.wetting, &mut readings.foils);
+        self.foils
+            .lift(now.state, now.wetting, rates, &mut readings.foils);
+        let mut loads = self.foils.loads(motion, rates, &mut readings.foils);
         for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
             *lift = planer.load(motion, elevations, now.waves, &mut loads);
         }

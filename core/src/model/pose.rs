@@ -21,6 +21,14 @@ impl Pose {
         }
     }
 
+    pub fn halfway_to(self, other: Self) -> Self {
+        Self {
+            cg_depth: (self.cg_depth + other.cg_depth) / 2.0,
+            roll: (self.roll + other.roll) / 2.0,
+            pitch: (self.pitch + other.pitch) / 2.0,
+        }
+    }
+
     /// Depth below still water of a point given from the CG.
     pub fn depth_of(&self, point: Vec3<f64>) -> f64 {
         let (roll, pitch) = (libm::sincos(self.roll), libm::sincos(self.pitch));

@@ -2,6 +2,7 @@
 
 use super::motion::Motion;
 use crate::number::{Real, Vec3, lanewise};
+use crate::sea::Component;
 
 /// A vertical of the craft on which the surface is measured.
 #[derive(Clone, Debug)]
@@ -30,14 +31,20 @@ impl<R: Real> Flow<R> {
     }
 }
 
+/// Of one point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Depths<R> {
+    pub below_surface: R,
+    pub below_still_water: R,
+}
+
 /// The sea at one instant. Points are in craft axes, from the CG.
 pub(crate) trait Waves<R: Real> {
     /// Positive up.
     fn elevation(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
     /// Upward velocity of the water at the surface.
     fn rise(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
-    /// `depth` is below the instantaneous surface, so that the flow stays bounded in a crest.
-    fn flow(&self, panel: usize, motion: &Motion<R>, point: Vec3<R>, depth: R) -> Flow<R>;
+    fn flow(&self, panel: usize, motion: &Motion<R>, point: Vec3<R>, depths: Depths<R>) -> Flow<R>;
 }
 
 pub(crate) struct StillWater;
@@ -51,25 +58,43 @@ impl Waves<f64> for StillWater {
         0.0
     }
 
-    fn flow(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>, _: f64) -> Flow<f64> {
+    fn flow(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>, _: Depths<f64>) -> Flow<f64> {
         Flow::still()
     }
 }
 
+/// Wavenumber times amplitude of the steepest wave that can stand (Michell 1893).
+const STEEPEST: f64 = 0.44;
+
 /// How the orbital motion of one wavenumber fades with depth.
+///
+/// It fades from the surface that the wave rides on, which much longer waves raise and lower and
+/// its own crests do not. So a regular wave has the flow of Stokes's second order, with no second
+/// harmonic in deep water. Above that surface it grows no further than in the steepest crest.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decay<R> {
     wavenumber: R,
+    /// The share of the elevation that the wave rides on.
+    riding: R,
+    least_depth: R,
     /// In water of finite depth: that depth, and exp(-2 k depth).
     bed: Option<[R; 2]>,
 }
 
-lanewise!(Decay: wavenumber, bed);
+lanewise!(Decay: wavenumber, riding, least_depth, bed);
 
 impl Decay<f64> {
-    pub fn new(wavenumber: f64, water_depth: Option<f64>) -> Self {
-        let bed = water_depth.map(|depth| [depth, libm::exp(-2.0 * wavenumber * depth)]);
-        Self { wavenumber, bed }
+    pub fn new(wavenumber: f64, riding: f64, water_depth: Option<f64>) -> Self {
+        Self {
+            wavenumber,
+            riding,
+            least_depth: -(STEEPEST / wavenumber).min(water_depth.unwrap_or(f64::MAX)),
+            bed: water_depth.map(|depth| [depth, libm::exp(-2.0 * wavenumber * depth)]),
+        }
+    }
+
+    pub fn of(component: &Component, water_depth: Option<f64>) -> Self {
+        Self::new(component.wavenumber, component.riding, water_depth)
     }
 
     /// Horizontal over vertical orbital speed at the surface: coth(k depth).
@@ -80,9 +105,12 @@ impl Decay<f64> {
 }
 
 impl<R: Real> Decay<R> {
-    /// Horizontal and vertical orbital speed at `depth`, each over its value at the surface.
+    /// Horizontal and vertical orbital speed at these depths, each over its value at the surface.
     #[inline(always)]
-    pub fn at(&self, depth: R) -> [R; 2] {
+    pub fn at(&self, depths: Depths<R>) -> [R; 2] {
+        let depth = (depths.below_still_water)
+            .towards(depths.below_surface, self.riding)
+            .at_least(self.least_depth);
         let Some([bed, echo]) = self.bed else {
             return [(-self.wavenumber * depth).exponential(); 2];
         };

@@ -74,12 +74,25 @@ pub struct Component {
     pub wavenumber: f64,
     pub heading: f64,
     pub phase: f64,
+    /// The share of the sea's variance in waves that are much longer, and so carry this one.
+    pub riding: f64,
 }
 
 impl Sea {
-    /// Prepares the sea for its runs. `None` is deep water.
+    /// Prepares the sea for runs that need no more than its least band. `None` is deep water.
     pub fn discretise(&self, water_depth: Option<f64>) -> Strata {
-        Strata::new(self, water_depth)
+        self.discretise_to(0.0, water_depth)
+    }
+
+    /// The same, with an open tail followed at least up to the frequency `reach`.
+    pub fn discretise_to(&self, reach: f64, water_depth: Option<f64>) -> Strata {
+        Strata::new(self, reach, water_depth)
+    }
+
+    /// Whether it has a formula whose band the study leaves to be chosen.
+    pub fn has_open_tail(&self) -> bool {
+        let is_formula = |one: &Spectrum| !matches!(one, Spectrum::Measured(_));
+        matches!(self, Self::Irregular(sea) if sea.frequency_range.is_none() && sea.spectra().any(is_formula))
     }
 
     /// The least time that a run flies before it counts, so that the sea is ramped in gently.
@@ -110,15 +123,15 @@ impl Sea {
         }
     }
 
-    /// The sea as a fixed quadrature for linear estimates, over the same band as its runs.
+    /// The sea as a fixed quadrature for linear estimates, over the band of runs with this `reach`.
     ///
     /// The patches' variances add up to the sea's. 400 by 36 resolves a craft's response.
-    pub fn quadrature(&self, frequencies: usize, directions: usize) -> Vec<Patch> {
+    pub fn quadrature(&self, reach: f64, frequencies: usize, directions: usize) -> Vec<Patch> {
         let mut sea = self.clone();
         if let Self::Irregular(irregular) = &mut sea {
             irregular.components = frequencies;
         }
-        sea.discretise(None).patches(directions)
+        sea.discretise_to(reach, None).patches(directions)
     }
 }
 
@@ -133,7 +146,7 @@ impl Irregular {
     /// Components are scaled up to make good the rest, so a small share distorts the sea.
     pub fn share_in_band(&self) -> f64 {
         (self.spectra().filter(|one| one.variance() > 0.0))
-            .map(|one| one.histogram(self.frequency_range).total() / one.variance())
+            .map(|one| one.histogram(self.frequency_range, 0.0).total() / one.variance())
             .fold(1.0, f64::min)
     }
 

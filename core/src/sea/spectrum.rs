@@ -8,9 +8,9 @@ use libm::{exp, log, pow, tgamma};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// Where a formula's band ends unless the study says otherwise, over its peak frequency.
-const DEFAULT_TOP: f64 = 4.0;
-/// Bins into which a formula is sampled: each about 0.4% wide over the default band.
+/// A formula's band reaches this far at least, over its peak frequency, unless the study says.
+const LEAST_TOP: f64 = 4.0;
+/// Bins into which a formula is sampled: each about 0.4% wide over the least band.
 const BINS: usize = 512;
 
 /// Pierson and Moskowitz's α and β (Martin 1967, equation 60, whose spectrum holds twice the variance).
@@ -104,13 +104,13 @@ impl Spectrum {
         }
     }
 
-    /// The variance inside `range`, or inside the default band.
-    pub(super) fn histogram(&self, range: Option<[f64; 2]>) -> Histogram {
+    /// The variance inside `range`, or else inside the least band, widened up to `reach`.
+    pub(super) fn histogram(&self, range: Option<[f64; 2]>, reach: f64) -> Histogram {
         if let Self::Measured(measured) = self {
             return measured.histogram(range);
         }
         let peak = self.peak_frequency();
-        let [low, high] = range.unwrap_or([0.0, DEFAULT_TOP * peak]);
+        let [low, high] = range.unwrap_or([0.0, reach.max(LEAST_TOP * peak)]);
         let low = low.max(self.shape().foot * peak);
         if low >= high || self.variance() == 0.0 {
             return Histogram::default();

@@ -11,6 +11,9 @@ use std::f64::consts::TAU;
 /// The golden ratio's fraction of 2⁶⁴. Its multiples fill the range evenly, however few are taken.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// A wave rides on those with less than this share of its frequency, four times as long or more.
+const CARRYING: f64 = 0.5;
+
 /// A sea made ready for its runs.
 ///
 /// Strata are as dense as the square root of the spectrum: most lie near the peak, and the tail,
@@ -57,7 +60,7 @@ pub struct Patch {
 }
 
 impl Strata {
-    pub(super) fn new(sea: &Sea, water_depth: Option<f64>) -> Self {
+    pub(super) fn new(sea: &Sea, reach: f64, water_depth: Option<f64>) -> Self {
         let waves = match *sea {
             Sea::Calm => Waves::Calm,
             Sea::Regular {
@@ -70,8 +73,9 @@ impl Strata {
                 wavenumber: wavenumber(frequency, water_depth),
                 heading: signed(heading),
                 phase: 0.0,
+                riding: 0.0,
             }),
-            Sea::Irregular(ref sea) => Random::new(sea).map_or(Waves::Calm, Waves::Random),
+            Sea::Irregular(ref sea) => Random::new(sea, reach).map_or(Waves::Calm, Waves::Random),
         };
         Self { waves, water_depth }
     }
@@ -136,6 +140,15 @@ impl Strata {
         }
     }
 
+    /// The part of a random sea between two frequencies, at their geometric mean.
+    pub(crate) fn patches_between(&self, [low, high]: [f64; 2], directions: usize) -> Vec<Patch> {
+        let Waves::Random(sea) = &self.waves else {
+            return Vec::new();
+        };
+        let variance = sea.spectrum.mass_below(high) - sea.spectrum.mass_below(low);
+        sea.fan_out(variance, (low * high).sqrt(), directions)
+    }
+
     pub(super) fn patches(&self, directions: usize) -> Vec<Patch> {
         match &self.waves {
             Waves::Calm => Vec::new(),
@@ -151,8 +164,8 @@ impl Strata {
 
 impl Random {
     /// `None` if there is nothing to draw.
-    fn new(sea: &Irregular) -> Option<Self> {
-        let systems = systems(sea);
+    fn new(sea: &Irregular, reach: f64) -> Option<Self> {
+        let systems = systems(sea, reach);
         if systems.is_empty() || sea.components == 0 {
             return None;
         }
@@ -191,6 +204,7 @@ impl Random {
                 wavenumber: wavenumber(frequency, water_depth),
                 heading: self.heading(frequency, fraction(direction)),
                 phase: TAU * phase,
+                riding: self.spectrum.mass_below(CARRYING * frequency) / self.spectrum.total(),
             }
         };
         self.boundaries.windows(2).map(component).collect()
@@ -216,22 +230,28 @@ impl Random {
     }
 
     fn patches(&self, directions: usize) -> Vec<Patch> {
-        let mut patches = Vec::new();
-        for stratum in self.boundaries.windows(2) {
+        let of_stratum = |stratum: &[f64]| {
             let frequency = self.spectrum.quantile(0.5 * (stratum[0] + stratum[1]));
-            for (system_share, system) in self.shares(frequency) {
-                for (fan_share, fan) in system.fans.at(frequency) {
-                    let share = system_share * fan_share;
-                    if share < 1e-15 {
-                        continue;
-                    }
-                    let sectors = sectors(fan, directions).into_iter();
-                    patches.extend(sectors.map(|(weight, angle)| Patch {
-                        variance: (stratum[1] - stratum[0]) * share * weight,
-                        frequency,
-                        heading: system.heading + system.handedness * angle,
-                    }));
+            self.fan_out(stratum[1] - stratum[0], frequency, directions)
+        };
+        self.boundaries.windows(2).flat_map(of_stratum).collect()
+    }
+
+    /// Shares out the variance at one frequency among the systems and their directions.
+    fn fan_out(&self, variance: f64, frequency: f64, directions: usize) -> Vec<Patch> {
+        let mut patches = Vec::new();
+        for (system_share, system) in self.shares(frequency) {
+            for (fan_share, fan) in system.fans.at(frequency) {
+                let share = system_share * fan_share;
+                if share < 1e-15 {
+                    continue;
                 }
+                let sectors = sectors(fan, directions).into_iter();
+                patches.extend(sectors.map(|(weight, angle)| Patch {
+                    variance: variance * share * weight,
+                    frequency,
+                    heading: system.heading + system.handedness * angle,
+                }));
             }
         }
         patches
@@ -250,13 +270,13 @@ impl Random {
 }
 
 /// The systems that have energy in the band, each scaled to its whole variance.
-fn systems(sea: &Irregular) -> Vec<System> {
+fn systems(sea: &Irregular, reach: f64) -> Vec<System> {
     let mut headings = sea.systems.iter().map(|system| signed(system.heading));
     let off_centre = headings.find(|&heading| heading != 0.0 && heading != 0.5 * TAU);
     let side = off_centre.map_or(1.0, f64::signum);
     let prepared = sea.systems.iter().filter_map(|system| {
         let variance = system.spectrum.variance();
-        let spectrum = system.spectrum.histogram(sea.frequency_range);
+        let spectrum = system.spectrum.histogram(sea.frequency_range, reach);
         (variance.is_normal() && spectrum.total().is_normal()).then(|| {
             let fans = Fans::new(&system.spreading);
             let heading = signed(system.heading);

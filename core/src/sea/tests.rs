@@ -189,7 +189,7 @@ fn swell_keeps_its_own_height_and_direction() {
         9.0 / 16.0,
         3e-3,
     );
-    let patches = sea.quadrature(400, 36);
+    let patches = sea.quadrature(0.0, 400, 36);
     let abeam = patches
         .iter()
         .map(|patch| patch.variance * patch.heading.sin());
@@ -200,7 +200,7 @@ fn swell_keeps_its_own_height_and_direction() {
 fn quadrature_and_runs_agree_on_an_encounter_moment() {
     let encounter = |w: f64, heading: f64| (w - w * w * 20.0 / GRAVITY * heading.cos()).powi(2);
     let sea = sea(vec![system(2.5, 8.0, Spreading::Cos2, 120.0)], 512);
-    let patches = sea.quadrature(400, 36).into_iter();
+    let patches = sea.quadrature(0.0, 400, 36).into_iter();
     close(
         (patches.map(|patch| patch.variance * encounter(patch.frequency, patch.heading))).sum(),
         ensemble(&sea, 400, |wave| encounter(wave.frequency, wave.heading)),
@@ -328,7 +328,7 @@ proptest! {
     ) {
         let [r1, r2] = [r1, r2].map(|r| f64::from(r) / 100.0);
         let (sea, heading) = measured_sea(Directions::Buoy { mean, r1, principal, r2 });
-        let patches = sea.quadrature(4, 360);
+        let patches = sea.quadrature(0.0, 4, 360);
         // Only positive patches are listed, so a negative part would leave them too large.
         close(patches.iter().map(|patch| patch.variance).sum(), 1.0, 1e-9);
         let along = patches.iter().map(|patch| patch.variance * (patch.heading - heading).cos());

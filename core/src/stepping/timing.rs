@@ -35,7 +35,7 @@ impl Timing {
         let speed = top_speed(condition);
         let rates = [steady.clone(), plunged(steady)]
             .map(|state| fastest_rate(state) * speed / condition.speed);
-        let sea_interval = Sampling::longest_interval(strata, speed, condition.water.depth);
+        let sea_interval = Self::sea_interval(condition, strata);
         let entry = steady.model.hull.as_ref().map_or(f64::MAX, |hull| {
             hull.entry_depth() / (ENTRY_SPEED * speed * ENTRY_STEPS)
         });
@@ -61,6 +61,11 @@ impl Timing {
             settling_steps: steps_in(settle),
             counted_steps: steps_in(condition.duration).max(1),
         }
+    }
+
+    /// The longest time that this sea may go unsampled.
+    pub fn sea_interval(condition: &Condition, strata: &Strata) -> f64 {
+        Sampling::longest_interval(strata, top_speed(condition), condition.water.depth)
     }
 
     pub fn total_steps(&self) -> u64 {

@@ -53,6 +53,21 @@ const WF: [Section; 4] = weighting(
     [0.1, 0.8],
 );
 
+/// The square of Wk at this frequency in rad/s.
+pub(crate) fn comfort_gain_squared(frequency: f64) -> f64 {
+    let of_section = |Section {
+                          hertz,
+                          quality,
+                          mix,
+                      }: &Section| {
+        let ratio = frequency / (2.0 * PI * hertz);
+        let square = ratio * ratio;
+        ((mix[0] - mix[2] * square).squared() + (mix[1] * ratio).squared())
+            / ((1.0 - square).squared() + (ratio / quality).squared())
+    };
+    WK.iter().map(of_section).product()
+}
+
 /// Per cent of unadapted adults who vomit, per unit of dose.
 const INCIDENCE_PER_DOSE: f64 = 1.0 / 3.0;
 
@@ -159,6 +174,11 @@ mod tests {
         for (step, tolerance) in [(0.001, 0.003), (0.025, 0.02)] {
             for (which, hertz, published) in table {
                 let gain = gains(hertz, step)[which];
+                let in_theory = comfort_gain_squared(2.0 * PI * hertz).sqrt();
+                assert!(
+                    which == 1 || (in_theory / published - 1.0).abs() < 0.003,
+                    "{in_theory}"
+                );
                 assert!(
                     (gain / published - 1.0).abs() < tolerance,
                     "{gain} at {hertz} Hz, step {step}"

@@ -5,9 +5,6 @@ use crate::model::Readings;
 use crate::model::foils::{Foils, Wetting};
 use crate::number::{Real, lanewise, latch};
 
-/// A broach ends when the foil is this many chords under again.
-const RECOVERY_DEPTH: f64 = 0.25;
-
 #[derive(Clone, Copy, Debug, Default)]
 struct Episodes<R> {
     active: R,
@@ -37,7 +34,7 @@ pub(super) struct Events<R> {
     broaches: Episodes<R>,
     ventilations: Episodes<R>,
     cavitations: Episodes<R>,
-    foil_broaches: Vec<Episodes<R>>,
+    foil_broaches: Vec<Broaches<R>>,
 }
 
 lanewise!(Events: impact_speed, hull_hits, broaches, ventilations, cavitations, foil_broaches);
@@ -45,19 +42,20 @@ lanewise!(Events: impact_speed, hull_hits, broaches, ventilations, cavitations, 
 impl Events<f64> {
     pub fn new(foils: usize) -> Self {
         Self {
-            foil_broaches: vec![Episodes::default(); foils],
+            foil_broaches: vec![Broaches::default(); foils],
             ..Self::default()
         }
     }
 }
 
-/// The depth that decides a broach, from each side's least and greatest: the shallowest point of a
-/// foil that is `submerged` at trim, or the deepest point of a surface-piercing one.
-#[inline(always)]
-pub(crate) fn broach_depth<R: Real>(submerged: bool, sides: &[[R; 2]]) -> R {
-    let which = usize::from(!submerged);
-    sides[0][which].at_most(sides[sides.len() - 1][which])
+#[derive(Clone, Copy, Debug, Default)]
+struct Broaches<R> {
+    episodes: Episodes<R>,
+    /// One once the foil has been deep enough for its next broach to count.
+    armed: R,
 }
+
+lanewise!(Broaches: episodes, armed);
 
 impl<R: Real> Events<R> {
     #[inline(always)]
@@ -79,22 +77,18 @@ impl<R: Real> Events<R> {
 
         let mut broached = R::zero();
         for (foil, broaches) in foils.foils.iter().zip(&mut self.foil_broaches) {
-            if !foil.dry {
-                let depth =
-                    broach_depth(foil.submerged, &readings.foils.depths[foil.sides.clone()]);
-                broaches.observe(
-                    depth.below(R::zero()),
-                    depth.above(foil.mean_chord * RECOVERY_DEPTH),
-                    counted,
-                );
-                broached += broaches.active;
-            }
+            let depth = foil.broach_depth(&readings.foils);
+            let out = depth.below(R::zero());
+            let recovered = depth.above(foil.standing.recovery);
+            (broaches.episodes).observe(out & broaches.armed.positive(), recovered, counted);
+            broaches.armed = latch(broaches.armed, depth.above(foil.standing.arming), out);
+            broached += broaches.episodes.active;
         }
         self.broaches.follow(broached, counted);
 
         let (mut ventilated, mut cavitated) = (R::zero(), R::zero());
         for panel in wetting {
-            ventilated += panel.ventilated;
+            ventilated += panel.ventilated();
             cavitated += panel.cavitated;
         }
         self.ventilations.follow(ventilated, counted);
@@ -116,6 +110,6 @@ impl<R: Real> Events<R> {
     pub fn of_foils(&self, lane: usize) -> impl Iterator<Item = f64> {
         self.foil_broaches
             .iter()
-            .map(move |broaches| broaches.count.lane(lane))
+            .map(move |broaches| broaches.episodes.count.lane(lane))
     }
 }

@@ -5,10 +5,10 @@ mod crash;
 mod episodes;
 mod moments;
 
-pub(crate) use episodes::broach_depth;
+pub(crate) use comfort::comfort_gain_squared;
 
 use crate::model::motion::Motion;
-use crate::model::state::{HEAVE, PITCH, ROLL, YAW};
+use crate::model::state::{HEAVE, PITCH, ROLL, State, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Real, Vec3, lanewise};
 use crate::stepping::Timing;
@@ -25,7 +25,7 @@ pub(crate) struct Watch<R> {
     /// The CG, then the named points.
     pub points: Vec<Point<R>>,
     /// Roll, pitch and yaw at trim.
-    attitude: [R; 3],
+    pub attitude: [R; 3],
     clear_margin: R,
     foils: usize,
     weightings: Weightings<R>,
@@ -73,6 +73,12 @@ pub(crate) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) ->
     [point.at_trim.z - felt.z, felt.y - point.at_trim.y]
 }
 
+/// To starboard of the commanded heading, less the yaw at trim.
+#[inline(always)]
+pub(crate) fn off_course<R: Real>(trimmed_yaw: R, model: &Model<R>, state: &State<R>) -> R {
+    state.plain[YAW] - trimmed_yaw - model.schedule.heading(state)
+}
+
 /// Where each lane's run stands at one step.
 pub(crate) struct Phase<R: Real> {
     /// Within the block.
@@ -88,6 +94,8 @@ pub(crate) struct Tally<R> {
     heave: Moments<R>,
     roll: Moments<R>,
     pitch: Moments<R>,
+    /// Roll and pitch at trim. Their sums start from there, to stay precise.
+    attitude: [R; 2],
     off_course: R,
     /// Less that of the condition.
     speed: Sum<R>,
@@ -99,7 +107,7 @@ pub(crate) struct Tally<R> {
     ending: Ending<R>,
 }
 
-lanewise!(Tally: wave, heave, roll, pitch, off_course, speed, speed_loss, saturated, beyond_table, points, events, ending);
+lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, ending);
 
 #[derive(Clone, Debug)]
 struct PointTally<R> {
@@ -123,6 +131,7 @@ impl Tally<f64> {
             heave: moments,
             roll: moments,
             pitch: moments,
+            attitude: [watch.attitude[0], watch.attitude[1]],
             off_course: 0.0,
             speed: sum,
             speed_loss: sum,
@@ -157,7 +166,7 @@ impl<R: Real> Tally<R> {
         self.heave.add(-plain[HEAVE], counted);
         self.roll.add(plain[ROLL] - watch.attitude[0], counted);
         self.pitch.add(plain[PITCH] - watch.attitude[1], counted);
-        let off_course = plain[YAW] - watch.attitude[2] - model.schedule.heading(now.state);
+        let off_course = off_course(watch.attitude[2], model, now.state);
         self.off_course = self.off_course.at_least(off_course.abs().only(counted));
         self.speed.add(speed, counted);
         self.speed_loss.add(now.set_points.speed - speed, counted);
@@ -227,8 +236,10 @@ impl<R: Real> Tally<R> {
 
     /// In the order of [`metrics`].
     fn values(&self, lane: usize, steps: f64, exposure: f64, condition: &Condition) -> Vec<f64> {
-        let [wave, heave, roll, pitch] = [&self.wave, &self.heave, &self.roll, &self.pitch]
-            .map(|moments| moments.summary(lane, steps));
+        let [wave, heave] =
+            [&self.wave, &self.heave].map(|moments| moments.summary(lane, steps, 0.0));
+        let roll = self.roll.summary(lane, steps, self.attitude[0].lane(lane));
+        let pitch = self.pitch.summary(lane, steps, self.attitude[1].lane(lane));
         let mean = |sum: &Sum<R>| sum.total(lane) / steps;
         let mut values = vec![wave.rms, heave.rms];
         values.extend(
@@ -253,7 +264,7 @@ impl<R: Real> Tally<R> {
         values.extend(self.events.of_craft(lane));
         for point in &self.points {
             let [vertical, lateral] =
-                [&point.vertical, &point.lateral].map(|moments| moments.summary(lane, steps));
+                [&point.vertical, &point.lateral].map(|moments| moments.summary(lane, steps, 0.0));
             values.extend(
                 [vertical.rms, lateral.rms, vertical.peak, lateral.peak]
                     .map(|value| value / GRAVITY),

@@ -39,7 +39,7 @@ pub(super) struct Summary {
     pub mean: f64,
     /// About the mean.
     pub rms: f64,
-    /// The largest departure from the mean, either way.
+    /// The largest size, either way from zero.
     pub peak: f64,
 }
 
@@ -67,17 +67,17 @@ impl<R: Real> Moments<R> {
         self.greatest = R::select(counted & value.above(self.greatest), value, self.greatest);
     }
 
-    pub fn summary(&self, lane: usize, count: f64) -> Summary {
+    /// Of the signal that is `datum` more than the values added.
+    pub fn summary(&self, lane: usize, count: f64, datum: f64) -> Summary {
         let mean = self.sum.total(lane) / count;
-        let peak = (self.greatest.lane(lane) - mean)
-            .max(mean - self.least.lane(lane))
-            .max(0.0);
+        let [least, greatest] = [self.least, self.greatest].map(|value| value.lane(lane));
+        let widest = (greatest - mean).max(mean - least).max(0.0);
         let variance = self.squares.total(lane) / count - mean * mean;
         // Rounding can leave a steady signal with a variance that its extremes rule out.
         Summary {
-            mean,
-            rms: variance.max(0.0).sqrt().min(peak),
-            peak,
+            mean: datum + mean,
+            rms: variance.max(0.0).sqrt().min(widest),
+            peak: (datum + greatest).max(-(datum + least)),
         }
     }
 }

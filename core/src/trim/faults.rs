@@ -98,7 +98,7 @@ pub(super) fn blame_cavities(
         steady.wetting[panel].cavitated > 0.0
     });
     let ventilated = foil_with(condition, steady, |panel| {
-        steady.wetting[panel].ventilated > 0.0
+        steady.wetting[panel].ventilated() > 0.0
     });
     match (cavitated, ventilated) {
         (Some(foil), _) => Unflyable::Unwetted {

@@ -17,18 +17,47 @@ use balance::{Unknown, balance};
 
 /// Further first guesses at the height, as shares of the height of the foil system.
 const GUESSES: [f64; 7] = [0.0, 0.1, -0.1, 0.25, -0.25, 0.5, -0.5];
+/// Wakes and lattices are worked out for one pose, and change the balance that gives the pose. So
+/// the model is built again up to this many times,
+const REBUILDS: usize = 5;
+/// until no point of it moves by this many chords.
+const SETTLED: f64 = 0.01;
 /// Cavities change the balance, which can change the cavities.
 const WETTING_ROUNDS: usize = 4;
 
-pub(crate) fn trim(condition: &Condition) -> Result<(Steady, Trim), Unflyable> {
+/// A craft in steady flight through calm water, which is all that linear analysis needs.
+#[derive(Debug)]
+pub struct Trimmed {
+    pub(crate) condition: Condition,
+    pub(crate) steady: Steady,
+    trim: Trim,
+}
+
+impl Trimmed {
+    /// The condition's sea and timing play no part.
+    pub fn new(condition: &Condition) -> Result<Self, Unflyable> {
+        let condition = condition.as_trimmed();
+        let (steady, trim) = trim(&condition)?;
+        Ok(Self {
+            condition,
+            steady,
+            trim,
+        })
+    }
+
+    pub fn trim(&self) -> &Trim {
+        &self.trim
+    }
+}
+
+fn trim(condition: &Condition) -> Result<(Steady, Trim), Unflyable> {
     let level = Pose::level(&condition.craft);
     let mut steady = Steady::new(condition, level);
     if !steady.imbalance().iter().all(|load| load.is_finite()) {
         return Err(Unflyable::NotFinite);
     }
     if condition.craft.trim == TrimMode::Attitude {
-        // Wakes and surface effects are worked out for one pose, so they are built again there.
-        steady = Steady::new(condition, find_pose(condition, &steady)?);
+        steady = settle_pose(condition, find_pose(condition, &steady)?);
     }
     let mut yaw_balanced = true;
     for _ in 0..WETTING_ROUNDS {
@@ -61,7 +90,40 @@ fn find_pose(condition: &Condition, level: &Steady) -> Result<Pose, Unflyable> {
             Err(fault) => first_fault = first_fault.or(Some(fault)),
         }
     }
+    // The wakes of the first guess may be what prevents a balance.
+    let (mut built, mut guess) = (level.pose(), level.clone());
+    for _ in 0..REBUILDS {
+        let balanced = balance_lengthwise(condition, &mut guess).is_ok();
+        if faults::check_flying(condition, &guess).is_err() {
+            break;
+        } else if balanced {
+            return Ok(guess.pose());
+        }
+        built = built.halfway_to(guess.pose());
+        guess = Steady::new(condition, built);
+    }
     Err(first_fault.unwrap_or(Unflyable::NotFinite))
+}
+
+/// A model that balances at the pose that it was built for, or as near to that as was found.
+fn settle_pose(condition: &Condition, mut pose: Pose) -> Steady {
+    let mut latest = Steady::new(condition, pose);
+    let mut balanced = None;
+    for _ in 0..REBUILDS {
+        let found = balance_lengthwise(condition, &mut latest).is_ok();
+        let sunk = |point| (latest.pose().depth_of(point) - pose.depth_of(point)).abs();
+        let moved = latest.points().map(sunk).fold(0.0, f64::max);
+        if found && moved < SETTLED * latest.longest_chord() {
+            return latest;
+        }
+        pose = match found {
+            true => latest.pose(),
+            false => pose.halfway_to(latest.pose()),
+        };
+        let tried = std::mem::replace(&mut latest, Steady::new(condition, pose));
+        balanced = found.then_some(tried).or(balanced);
+    }
+    balanced.unwrap_or(latest)
 }
 
 /// Thrust is always trimmed, so that its moment is right on a carriage too.

@@ -2,7 +2,7 @@
 
 use super::Steady;
 use crate::Condition;
-use crate::model::foils::Foil;
+use crate::model::foils::{Foil, Standing};
 use crate::model::state::{RATE, SWAY, YAW};
 use crate::number::Vec3;
 
@@ -45,6 +45,10 @@ pub struct FoilTrim {
     pub cavitation_margin: Option<f64>,
     /// Whether any panel is ventilated or cavitated.
     pub unwetted: bool,
+    /// Of its shallowest and its deepest point.
+    pub depths: [f64; 2],
+    /// Whether the shallowest is so near the surface that it may or may not be meant to pierce.
+    pub may_pierce: bool,
 }
 
 impl Trim {
@@ -99,6 +103,10 @@ impl FoilTrim {
             .map(|panel| foil.cavitation(panel))
             .map(|(number, suction)| number - suction);
         let sides = &steady.model.foils.sides[foil.sides.clone()];
+        let of_sides = steady.readings.foils.depths[foil.sides.clone()].iter();
+        let depths = of_sides.fold([f64::MAX, f64::MIN], |all, side| {
+            [all[0].min(side[0]), all[1].max(side[1])]
+        });
         Self {
             incidence: sides.iter().map(|side| side.incidence).sum::<f64>() / sides.len() as f64,
             load: wet().fold(0.0, |sum, panel| sum + panel.force),
@@ -108,7 +116,9 @@ impl FoilTrim {
             cavitation_margin: margins.reduce(f64::min),
             unwetted: steady.wetting[panels.clone()]
                 .iter()
-                .any(|wetting| wetting.unwetted()),
+                .any(|wetting| wetting.unwetted() > 0.0),
+            depths,
+            may_pierce: Standing::is_doubtful(depths),
         }
     }
 }

@@ -8,6 +8,9 @@ use crate::model::{Instant, Layout, Loads, Model, Pose, Readings};
 use crate::number::Vec3;
 use crate::{Condition, GRAVITY};
 
+/// Seconds in which air covers any panel, or leaves it.
+const LONG_ENOUGH: f64 = 1e9;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Steady {
     pub model: Model<f64>,
@@ -127,7 +130,7 @@ impl Steady {
         for _ in 0..self.wetting.len() {
             self.model
                 .foils
-                .update_wetting(&self.readings.foils, &mut self.wetting);
+                .update_wetting(&self.readings.foils, LONG_ENOUGH, &mut self.wetting);
         }
         before != self.wetting
     }

@@ -102,6 +102,8 @@ fn integrator_is_of_fourth_order_with_lift_lag_wake_and_waves() {
     };
     let pitch = |step: f64| {
         let mut smooth = tandem();
+        // The vortex at the fin's foot lifts with the square of its angle, which is not smooth at zero.
+        smooth.foils[2].aspect_ratio = Some(2.0);
         smooth.foils.iter_mut().for_each(|foil| foil.panels = 1);
         let condition = Condition {
             sea: sea.clone(),
@@ -113,7 +115,7 @@ fn integrator_is_of_fourth_order_with_lift_lag_wake_and_waves() {
         };
         History::of(Engine::Reference, &condition).at(1.6, "pitch_deg")
     };
-    let [coarse, medium, fine] = [0.008, 0.004, 0.002].map(pitch);
+    let [coarse, medium, fine] = [0.004, 0.002, 0.001].map(pitch);
     let order = ((coarse - medium) / (medium - fine)).abs().log2();
     assert!((3.7..4.5).contains(&order), "order {order}");
 }

@@ -60,23 +60,64 @@ fn strut(fences: Vec<f64>) -> Foil {
         fences,
         ..foil(
             "main",
-            [0.0, 0.0, 0.9],
-            [0.0, 0.0, 2.9],
+            [0.0, 0.0, 1.0 - 1e-9],
+            [0.0, 0.0, 3.0],
             0.5,
             section(5.0, 0.0, 0.01),
         )
     }
 }
 
+/// Degrees that the foil turns while it travels the five chords in which air comes or goes.
+fn turned_meanwhile(speed: f64) -> f64 {
+    5.0 * 0.5 / speed
+}
+
 #[test]
-fn strut_ventilates_at_one_angle_and_wets_again_at_a_smaller_one() {
-    let (condition, history) = swept(strut(Vec::new()), 6.0);
-    let [onset, washout, share] = loop_of(&history);
-    assert_near(onset, 12.0, 0.002);
-    assert_near(washout, 4.0, 0.005);
-    assert_eq!(share, 100.0);
-    assert_eq!(value(&condition, &history.result, "ventilations"), 1.0);
-    assert_eq!(value(&condition, &history.result, "cavitations"), 0.0);
+fn strut_ventilates_and_wets_again_at_the_angles_that_its_file_states() {
+    for (rewetting, washout) in [(Some(7f64), 7.0), (None, 4.0)] {
+        let mut stated = strut(Vec::new());
+        stated.section.ventilation_angle = Some(12f64.to_radians());
+        stated.section.rewetting_angle = rewetting.map(f64::to_radians);
+        let (condition, history) = swept(stated, 3.0);
+        let [onset, last, share] = loop_of(&history);
+        assert_near(onset, 12.0, 0.002);
+        assert_near(last + turned_meanwhile(3.0), washout, 0.005);
+        assert_eq!(share, 100.0);
+        assert_eq!(value(&condition, &history.result, "ventilations"), 1.0);
+        assert_eq!(value(&condition, &history.result, "cavitations"), 0.0);
+    }
+}
+
+#[test]
+fn air_takes_five_chords_to_come_and_stays_until_its_cavity_is_shorter_than_the_chord() {
+    for speed in [4.0, 8.0] {
+        let (_, history) = swept(
+            Foil {
+                panels: 1,
+                ..strut(Vec::new())
+            },
+            speed,
+        );
+        let [onset, last, _] = loop_of(&history);
+        assert_near(onset, 14.5, 0.002);
+        let halfway = 14.55 + turned_meanwhile(speed) / 2.0;
+        assert_near(history.at(halfway, "main_unwetted_pct"), 50.0, 0.08);
+        // Acosta's cavity covers the chord at a cavitation number of eight times the angle of a thin
+        // plate. The force acts 1.2 m down.
+        let lift = std::f64::consts::TAU * (2.0 * GRAVITY * 1.2 / (speed * speed)) / 8.0;
+        assert_near(
+            last + turned_meanwhile(speed),
+            (lift / 5.0).to_degrees(),
+            0.01,
+        );
+    }
+}
+
+#[test]
+fn slow_strut_draws_air_only_as_deep_as_its_suction_holds_the_water_off() {
+    let deepest_share = |speed| loop_of(&swept(strut(Vec::new()), speed).1)[2];
+    assert_eq!([2.0, 3.5, 6.0].map(deepest_share), [25.0, 50.0, 100.0]);
 }
 
 #[test]

@@ -113,8 +113,8 @@ fn statistics_are_those_of_the_recorded_history() {
     ] {
         let values = history.get(channel);
         let average = values.iter().sum::<f64>() / values.len() as f64;
-        let departures = || values.iter().map(|value| (value - average).abs());
-        let variance = departures()
+        let departures = values.iter().map(|value| (value - average).abs());
+        let variance = departures
             .map(|departure| departure * departure)
             .sum::<f64>()
             / values.len() as f64;
@@ -125,7 +125,7 @@ fn statistics_are_those_of_the_recorded_history() {
         );
         assert_near(
             value(&condition, &history.result, peak),
-            departures().fold(0.0, f64::max),
+            values.iter().fold(0.0, |peak, value| value.abs().max(peak)),
             1e-5,
         );
     }

@@ -30,6 +30,7 @@ pub fn foil(name: &str, root: Xyz, tip: Xyz, chord: f64, section: Section) -> Fo
         fences: Vec::new(),
         aspect_ratio: None,
         pivot: None,
+        pierces: None,
     }
 }
 

@@ -36,18 +36,19 @@ const SPAN: Effects = Effects {
 };
 
 #[test]
-fn long_wing_has_the_lift_and_induced_drag_of_lifting_line_theory() {
+fn long_wing_has_the_lift_and_induced_drag_of_a_vortex_lattice() {
     let long = Foil {
         chord: [0.2; 2],
         incidence: 0.05,
         ..flat_foil(5.0, section(TAU, 0.0, 0.0))
     };
     let trim = towed(long, SPAN);
-    let lift = TAU * 0.05 / (1.0 + 2.0 / 20.0);
+    // AVL's lift slope and span efficiency for a rectangular wing of aspect ratio 20.
+    let (lift, efficiency) = (5.438 * 0.05, 0.905);
     assert_near(trim.foils[0].load, PRESSURE * 0.8 * lift, 0.005);
     assert_near(
         trim.thrust,
-        PRESSURE * 0.8 * lift * lift / (PI * 20.0),
+        PRESSURE * 0.8 * lift * lift / (PI * 20.0 * efficiency),
         0.01,
     );
 }
@@ -90,7 +91,7 @@ fn foil_described_in_pieces_lifts_as_a_whole_one() {
     assert_near(
         trim.foils[0].load + trim.foils[1].load,
         towed(whole, SPAN).foils[0].load,
-        1e-9,
+        1e-3,
     );
 }
 
@@ -139,6 +140,7 @@ fn force_acts_at_six_tenths_of_a_strut_and_at_the_centroid_of_a_submerged_fin() 
             let fin = Foil {
                 panels,
                 chord,
+                pierces: Some(top == 0.0),
                 ..foil(
                     "fin",
                     [0.0, 0.0, top],

@@ -149,6 +149,66 @@ fn water_under_a_crest_moves_with_the_wave() {
     }
 }
 
+/// The side force on a small fin this deep in a beam wave, over that of the wave's greatest orbital
+/// speed at still water, through one period of 4 s.
+fn orbital_speeds(depth: f64, steepness: f64, engine: Engine) -> Vec<f64> {
+    let frequency = TAU / 4.0;
+    let height = steepness * TAU * GRAVITY / (frequency * frequency);
+    let fin = foil(
+        "fin",
+        [0.0, 0.0, 0.99 + depth],
+        [0.0, 0.0, 1.01 + depth],
+        0.01,
+        section(5.0, 0.0, 0.0),
+    );
+    let condition = Condition {
+        sea: Sea::Regular {
+            height,
+            frequency,
+            heading: PI / 2.0,
+        },
+        speed: 200.0,
+        free: free(&["sway"]),
+        duration: 4.0,
+        step: Some(0.02),
+        ..held(Craft {
+            mass: 1e6,
+            ..craft(vec![fin])
+        })
+    };
+    let unit = 0.5 * DENSITY * 200.0 * 2e-4 * 5.0 * frequency * height / 2.0 / (1e6 * GRAVITY);
+    let forces = History::of(engine, &condition).get("accel_y_g");
+    forces.into_iter().map(|force| force / unit).collect()
+}
+
+#[test]
+fn steep_wave_has_no_second_harmonic_at_depth_and_a_bounded_flow_in_its_crest() {
+    let wavenumber = (TAU / 4.0f64).powi(2) / GRAVITY;
+    for engine in [Engine::Fast, Engine::Reference] {
+        let speeds = orbital_speeds(3.0, 0.05, engine);
+        let harmonic = |order: f64| {
+            let turned = |(row, speed): (usize, &f64)| {
+                linear::Complex64::from_polar(*speed, order * TAU * row as f64 / 200.0)
+            };
+            speeds
+                .iter()
+                .enumerate()
+                .map(turned)
+                .sum::<linear::Complex64>()
+                .norm()
+                / 100.0
+        };
+        assert_near(harmonic(1.0), (-wavenumber * 3.0).exp(), 0.005);
+        assert!(harmonic(2.0) < 0.002 * harmonic(1.0), "{}", harmonic(2.0));
+
+        // Far steeper than any wave that can stand, with the fin high in the crest.
+        let greatest = orbital_speeds(-4.0, 0.4, engine)
+            .into_iter()
+            .fold(0.0, f64::max);
+        assert_near(greatest, 0.44f64.exp(), 0.01);
+    }
+}
+
 #[test]
 fn surface_moves_with_the_water() {
     // A light foil rides the flow with no angle of attack, so it heaves as the water there does.

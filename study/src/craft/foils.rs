@@ -81,6 +81,7 @@ fn foil(table: &Node, section: Section, report: &mut Report) -> Foil {
             centre_shift: pivot["centre_shift"].number(),
             shift_depth: pivot["shift_depth"].number(),
         }),
+        pierces: table["pierces"].given.then(|| table["pierces"].flag()),
     };
     check_shape(&foil, table, report);
     foil

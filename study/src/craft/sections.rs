@@ -6,6 +6,7 @@ use crate::document::Node;
 use crate::files::{Files, Location};
 use crate::fingerprint::Fingerprint;
 use crate::problem::Report;
+use crate::words::rounded;
 use foilborne_core::craft::{
     Coefficients, LimitLine, LimitLines, LinearSection, Measured, Section, Table,
 };
@@ -91,13 +92,15 @@ pub fn plain() -> Section {
 
 pub fn section(name: &str, table: &Node, files: &SectionFiles, report: &mut Report) -> Section {
     check_one_source(table, report);
-    let ventilation = table["ventilation_angle"].number();
-    let rewetting = table["rewetting_angle"]
-        .optional()
-        .unwrap_or(ventilation / 3.0);
-    if rewetting >= ventilation {
-        let cause =
-            format!("rewetting_angle must be below ventilation_angle, which is {ventilation} deg");
+    let angle = |key: &str| table[key].optional().map(f64::to_radians);
+    let (ventilation_angle, rewetting_angle) =
+        (angle("ventilation_angle"), angle("rewetting_angle"));
+    let onset = ventilation_angle.unwrap_or(Section::USUAL_VENTILATION_ANGLE);
+    if rewetting_angle.is_some_and(|rewetting| rewetting >= onset) {
+        let cause = format!(
+            "rewetting_angle must be below ventilation_angle, which is {} deg",
+            rounded(onset.to_degrees())
+        );
         report.error(&table["rewetting_angle"], cause);
     }
     Section {
@@ -107,8 +110,10 @@ pub fn section(name: &str, table: &Node, files: &SectionFiles, report: &mut Repo
             .cloned()
             .unwrap_or_else(|| Coefficients::Linear(linear(table, report))),
         thickness: table["thickness"].number(),
-        ventilation_angle: ventilation.to_radians(),
-        rewetting_angle: rewetting.to_radians(),
+        ventilation_angle,
+        rewetting_angle,
+        spray_drag: table["spray_drag"].number(),
+        junction_drag: table["junction_drag"].optional(),
         limits: table["limits"]
             .is_table()
             .then(|| limit_lines(&table["limits"], report)),
@@ -136,6 +141,13 @@ fn check_one_source(table: &Node, report: &mut Report) {
             "without a table for wetted flow",
         );
     }
+    if table["table"].given {
+        report.unwanted(
+            table,
+            &["spray_drag", "junction_drag"],
+            "with a table, which already holds them",
+        );
+    }
     if table["limits"].given {
         report.unwanted(
             table,
@@ -158,9 +170,11 @@ fn linear(table: &Node, report: &mut Report) -> LinearSection {
     LinearSection {
         lift_slope,
         cl0: table["cl0"].number(),
-        cd0: table["cd0"].number(),
+        cd0: table["cd0"]
+            .optional()
+            .unwrap_or_else(|| LinearSection::usual_drag(table["thickness"].number())),
         cm0: table["cm0"].number(),
-        stall_angle: table["stall_angle"].radians(),
+        stall_angle: table["stall_angle"].optional().map(f64::to_radians),
     }
 }
 

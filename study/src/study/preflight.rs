@@ -58,7 +58,7 @@ impl Study {
             flight
                 .iter()
                 .for_each(|flight| craft_limit.offer(condition, flight));
-            let recovery = flight.as_ref().ok().map(recovery);
+            let recovery = flight.as_deref().ok().map(recovery);
             Design {
                 condition,
                 is_neutral: recovery == Some(Ok(Verdict::Neutral)),
@@ -72,10 +72,13 @@ impl Study {
             .map(design)
             .collect();
         self.warn_of_designs(&designs, &mut report);
+        self.warn_of_doubtful_foils(&designs, &mut report);
 
         let (mut sea_limit, mut steps) = (Tightest::default(), None::<[f64; 2]>);
+        let mut cut_band = None;
         let mut visit = |index| {
             let flight = Flight::new(&self.condition(index)).ok()?;
+            cut_band = cut_band.or(flight.band_is_cut().then_some(index));
             sea_limit.offer(index, &flight);
             let [shortest, longest] = steps.unwrap_or([flight.step(); 2]);
             steps = Some([shortest.min(flight.step()), longest.max(flight.step())]);
@@ -87,6 +90,14 @@ impl Study {
             visit(index);
         }
         self.check_step(&craft_limit, &sea_limit, &mut report);
+        if let Some(condition) = cut_band {
+            let cause = format!(
+                "at {} the craft feels waves that are too short for this step; they are left out, \
+                 so its accelerations will be low",
+                self.describe(condition)
+            );
+            (report.warning(&self.tree["step"], cause)).help("remove step to have it chosen");
+        }
         if let Some(cause) = steps.and_then(|[shortest, _]| {
             too_many_steps(self.flying.duration + self.flying.settle, shortest)
         }) {
@@ -192,6 +203,40 @@ impl Study {
             }
             if let Some(last) = report.warnings.last_mut().filter(|_| !found.is_empty()) {
                 last.help(help);
+            }
+        }
+    }
+
+    /// Once for each foil, at the first design that leaves it open what a broach of it is.
+    fn warn_of_doubtful_foils(&self, designs: &[Design], report: &mut Report) {
+        let line = self.sweep.line("speed").unwrap_or(1);
+        for (index, foil) in self.craft.foils.iter().enumerate() {
+            let doubt = |design: &Design| {
+                let trim = design.trim.as_ref().ok()?.foils.get(index)?;
+                let [top, bottom] = trim.depths;
+                let (doubt, help) = match foil.pierces {
+                    None if trim.may_pierce => (
+                        "so it is in doubt whether it is meant to pierce",
+                        "give it pierces = true to count a broach only when a whole side comes \
+                         out, or pierces = false to count one when any part does",
+                    ),
+                    Some(false) if top <= 0.0 && bottom > 0.0 => (
+                        "although it has pierces = false, so it flies broached",
+                        "lower the foil, or give it pierces = true",
+                    ),
+                    _ => return None,
+                };
+                let cause = format!(
+                    "at {} the top of foil `{}` is {:.2} m {} the surface, {doubt}",
+                    self.describe_design(design.condition),
+                    foil.name,
+                    top.abs(),
+                    if top > 0.0 { "under" } else { "above" },
+                );
+                Some((cause, help))
+            };
+            if let Some((cause, help)) = designs.iter().find_map(doubt) {
+                report.warning(line, cause).help(help);
             }
         }
     }

@@ -109,7 +109,8 @@ fn every_part_arrives_in_si_units_and_radians() {
         (strut.chord[1], &strut.fences[..], strut.section.thickness),
         (0.5, &[0.6, 0.8][..], 0.1)
     );
-    assert_close(strut.section.rewetting_angle, 0.05236, 1e-4);
+    assert_close(strut.section.ventilation_angle.unwrap(), 0.15708, 1e-4);
+    assert_eq!(strut.section.rewetting_angle, None);
     assert!(
         matches!(&strut.section.coefficients, Coefficients::Polar(polar) if polar.cl[3] == 1.0)
     );

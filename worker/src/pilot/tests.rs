@@ -15,7 +15,7 @@ flying_height = 1.0
 section.v = { lift_slope = 5.0, cl0 = 0.2, cd0 = 0.008 }
 foil = [
   { name = "bow", root = [3, 0, 2], tip = [3, 3, 0], chord = 0.5, mirror = true, section = "v" },
-  { name = "aft", root = [-3, 0, 2], tip = [-3, 3, 0], chord = 0.7, mirror = true, section = "v" },
+  { name = "aft", root = [-3, 0, 2], tip = [-3, 3, 0], chord = 0.45, mirror = true, section = "v" },
 ]
 "#;
 const STUDY: &str = r#"

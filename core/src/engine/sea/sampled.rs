@@ -7,7 +7,7 @@ use crate::flight::{Flight, Program};
 use crate::model::Readings;
 use crate::model::motion::Motion;
 use crate::model::state::State;
-use crate::model::waves::{Flow, Waves};
+use crate::model::waves::{Depths, Flow, Waves};
 use crate::number::{Pack, Real, Vec3, lanewise};
 
 pub(in crate::engine) struct SampledSea<R> {
@@ -173,7 +173,7 @@ impl<R: Real> Present<R> {
             }
             let panels = self.flows.iter_mut().zip(&readings.foils.panels);
             for ((sums, panel), (start, end)) in panels.zip(start.flows.iter().zip(&end.flows)) {
-                let [horizontal, vertical] = tier.decay.at(panel.depth);
+                let [horizontal, vertical] = tier.decay.at(panel.depths());
                 for (axis, share) in [horizontal, horizontal, vertical].into_iter().enumerate() {
                     for (sum, weights) in sums.iter_mut().zip([&value, &rate]) {
                         sum[axis] =
@@ -205,7 +205,7 @@ impl<R: Real> Waves<R> for SampledSea<R> {
     }
 
     #[inline(always)]
-    fn flow(&self, panel: usize, _: &Motion<R>, _: Vec3<R>, _: R) -> Flow<R> {
+    fn flow(&self, panel: usize, _: &Motion<R>, _: Vec3<R>, _: Depths<R>) -> Flow<R> {
         let [[x, y, up], [x_rate, y_rate, up_rate]] = self.now.flows[panel];
         Flow {
             velocity: Vec3::new(x, y, -up),

@@ -5,7 +5,7 @@ use crate::flight::{Flight, Program};
 use crate::model::Readings;
 use crate::model::motion::Motion;
 use crate::model::state::State;
-use crate::model::waves::{Decay, Flow, Waves};
+use crate::model::waves::{Decay, Depths, Flow, Waves};
 use crate::number::Vec3;
 use crate::sea::Component;
 
@@ -62,7 +62,13 @@ impl Waves<f64> for SummedSea {
             .sum()
     }
 
-    fn flow(&self, _: usize, motion: &Motion<f64>, point: Vec3<f64>, depth: f64) -> Flow<f64> {
+    fn flow(
+        &self,
+        _: usize,
+        motion: &Motion<f64>,
+        point: Vec3<f64>,
+        depths: Depths<f64>,
+    ) -> Flow<f64> {
         let mut flow = Flow::still();
         for (wave, amplitude, (sine, cosine)) in self.at(motion, point) {
             let Component {
@@ -72,7 +78,7 @@ impl Waves<f64> for SummedSea {
             } = wave.component;
             let [horizontal, vertical] = wave
                 .decay
-                .at(depth)
+                .at(depths)
                 .map(|share| share * amplitude * frequency);
             let along = wave.direction * (horizontal * wave.decay.flattening());
             let up = Vec3::new(0.0, 0.0, -vertical);
@@ -100,7 +106,7 @@ impl MovingSea<f64> for SummedSea {
                 Wave {
                     component,
                     direction: Vec3::new(cosine, sine, 0.0),
-                    decay: Decay::new(component.wavenumber, condition.water.depth),
+                    decay: Decay::of(&component, condition.water.depth),
                 }
             });
         *self = Self {

@@ -53,13 +53,17 @@ impl Tier<f64> {
     pub fn new(flight: &Flight, components: &[Component], steps: usize) -> Self {
         let (condition, model) = (&flight.condition, &flight.steady.model);
         let interval = steps as f64 * flight.step();
-        let decay =
-            |band: &[Component]| Decay::new(typical_wavenumber(band), condition.water.depth);
+        let decay = |band: &[Component]| {
+            Decay::new(
+                typical(band, |one| one.wavenumber),
+                typical(band, |one| one.riding),
+                condition.water.depth,
+            )
+        };
         let wave = |component: &Component| {
             let (sine, cosine) = libm::sincos(component.heading);
             let upward = component.amplitude * component.frequency;
-            let horizontal =
-                upward * Decay::new(component.wavenumber, condition.water.depth).flattening();
+            let horizontal = upward * Decay::of(component, condition.water.depth).flattening();
             let encounter = component.wavenumber * cosine * condition.speed - component.frequency;
             Wave {
                 wavenumber: [cosine, sine].map(|part| part * component.wavenumber / TAU),
@@ -90,11 +94,11 @@ impl Tier<f64> {
 }
 
 /// The mean, weighted by the variance of the orbital velocity.
-fn typical_wavenumber(band: &[Component]) -> f64 {
+fn typical(band: &[Component], value: fn(&Component) -> f64) -> f64 {
     let weight =
         |component: &Component| (component.amplitude * component.frequency).squared() + 1e-100;
     band.iter()
-        .map(|component| weight(component) * component.wavenumber)
+        .map(|component| weight(component) * value(component))
         .sum::<f64>()
         / band.iter().map(weight).sum::<f64>()
 }
@@ -169,7 +173,7 @@ impl<R: Real> Tier<R> {
         self.sampled_at = ahead;
         sites.place(model, motion, readings, plain[RATE + YAW] * interval);
         for (growth, panel) in sites.growth.iter_mut().zip(&readings.foils.panels) {
-            let [horizontal, vertical] = self.decay.at(panel.depth);
+            let [horizontal, vertical] = self.decay.at(panel.depths());
             *growth = [R::one() / horizontal, R::one() / vertical];
         }
 
@@ -216,7 +220,7 @@ impl<R: Real> Sample<R> {
         growth: &[[R; 2]],
     ) {
         for panel in panels.clone() {
-            let [horizontal, vertical] = decay.at(readings.foils.panels[panel].depth);
+            let [horizontal, vertical] = decay.at(readings.foils.panels[panel].depths());
             let horizontal = horizontal * growth[panel][0];
             let shares = [horizontal, horizontal, vertical * growth[panel][1]];
             for ((sums, jet), share) in self.flows[panel].iter_mut().zip(at_surface).zip(shares) {

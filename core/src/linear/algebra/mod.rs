@@ -23,9 +23,14 @@ fn balanced(matrix: &DMatrix<f64>) -> (DMatrix<f64>, DVector<f64>) {
         let mut settled = true;
         for i in 0..matrix.nrows() {
             let own = matrix[(i, i)].abs();
-            let row = matrix.row(i).lp_norm(1) - own;
-            let column = matrix.column(i).lp_norm(1) - own;
-            let factor = ((row / column).log2() / 2.0).trunc().exp2();
+            let row = matrix.row(i).iter().map(|entry| entry.abs()).sum::<f64>() - own;
+            let column = matrix
+                .column(i)
+                .iter()
+                .map(|entry| entry.abs())
+                .sum::<f64>()
+                - own;
+            let factor = libm::exp2((libm::log2(row / column) / 2.0).trunc());
             if factor.is_normal() && factor != 1.0 {
                 matrix.row_mut(i).unscale_mut(factor);
                 matrix.column_mut(i).scale_mut(factor);

@@ -1,4 +1,4 @@
-//! Whether each panel is wetted, ventilated or cavitated: latches that change between steps.
+//! Whether each panel is wetted, ventilated or cavitated: it changes between steps.
 //!
 //! The limit lines are Martin's (1967, equations 31 to 34). The other rules are estimates.
 
@@ -21,35 +21,105 @@ const OVERSPEED_PER_THICKNESS: f64 = 1.15;
 const COLLAPSE: f64 = 0.9;
 /// A foil that has broached keeps its air until it is this many chords under.
 const AIR_CARRY_DEPTH: f64 = 0.5;
+/// Chords travelled while air covers a panel or leaves it. Aguiar Ferreira and others (2026) timed
+/// 3.5 to 7 for the former.
+const AIR_TRAVEL: f64 = 5.0;
 
-/// One or zero each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Wetting<R> {
-    pub ventilated: R,
+    /// One while separated flow draws air down from the surface, and else zero.
+    drawn: R,
+    /// One while it carries air from a broach, and else zero.
+    carried: R,
+    /// One or zero.
     pub cavitated: R,
+    /// The share of it that air has covered so far.
+    air: R,
 }
 
-lanewise!(Wetting: ventilated, cavitated);
+lanewise!(Wetting: drawn, carried, cavitated, air);
 
 impl Wetting<f64> {
     pub const WETTED: Self = Self {
-        ventilated: 0.0,
+        drawn: 0.0,
+        carried: 0.0,
         cavitated: 0.0,
+        air: 0.0,
     };
 }
 
 impl<R: Real> Wetting<R> {
+    /// One while air reaches it, and else zero.
     #[inline(always)]
-    pub fn unwetted(&self) -> R::Mask {
-        (self.ventilated + self.cavitated).positive()
+    pub fn ventilated(&self) -> R {
+        self.drawn.at_least(self.carried)
+    }
+
+    /// The share of it that air or vapour covers.
+    #[inline(always)]
+    pub fn unwetted(&self) -> R {
+        self.air.at_least(self.cavitated)
+    }
+
+    /// See [`Cavity::number`](super::section::Cavity::number). That of vapour is taken as zero, which
+    /// errs towards less lift.
+    #[inline(always)]
+    pub(super) fn cavity_number(&self, reading: &PanelReading<R>) -> R {
+        air_number(reading).only(self.air.positive())
+    }
+}
+
+/// The cavitation number of a cavity that is open to the air.
+#[inline(always)]
+fn air_number<R: Real>(reading: &PanelReading<R>) -> R {
+    reading.depth * (2.0 * GRAVITY) / (reading.inflow.speed.squared() + TINY)
+}
+
+/// When air is drawn down a foil, and when it is washed out.
+#[derive(Clone, Debug)]
+struct Ventilation<R> {
+    onset: R,
+    /// The angle of attack above which the air stays at any speed.
+    washout: R,
+    /// Whether it also stays while the suction holds the water off the whole chord.
+    by_suction: bool,
+}
+
+lanewise!(Ventilation: onset, washout, by_suction);
+
+impl Ventilation<f64> {
+    fn new(section: &craft::Section) -> Self {
+        let third_of_onset = section.ventilation_angle.map(|onset| onset / 3.0);
+        Self {
+            onset: section
+                .ventilation_angle
+                .unwrap_or(craft::Section::USUAL_VENTILATION_ANGLE),
+            washout: section
+                .rewetting_angle
+                .or(third_of_onset)
+                .unwrap_or(f64::from(f32::MAX)),
+            by_suction: section.rewetting_angle.is_none(),
+        }
+    }
+}
+
+impl<R: Real> Ventilation<R> {
+    #[inline(always)]
+    fn can_stay(&self, reading: &PanelReading<R>) -> R::Mask {
+        let steep = reading.angle.abs().above(self.washout);
+        match self.by_suction {
+            true => {
+                steep | (reading.wetted_lift.abs() * SUCTION_PER_LIFT).above(air_number(reading))
+            }
+            false => steep,
+        }
     }
 }
 
 /// The limits of wetted flow for one foil.
 #[derive(Clone, Debug)]
 pub(super) struct Cavities<R> {
-    /// The angles of attack that start and end ventilation.
-    ventilation: Option<[R; 2]>,
+    ventilation: Option<Ventilation<R>>,
     cavitation: bool,
     lines: Option<Lines<R>>,
     /// Pressure at the surface above that of vapour, over the density.
@@ -79,7 +149,7 @@ impl Cavities<f64> {
             .filter(|_| effects.cavitation || effects.ventilation);
         Self {
             ventilation: (effects.ventilation && lines.is_none())
-                .then_some([section.ventilation_angle, section.rewetting_angle]),
+                .then(|| Ventilation::new(section)),
             cavitation: effects.cavitation,
             lines: lines.map(Lines::new),
             head: (ATMOSPHERE - condition.water.vapour_pressure) / condition.water.density,
@@ -136,7 +206,9 @@ impl<R: Real> Foil<R> {
         {
             return (number, suction);
         }
-        let ideal_lift = section.cl0 + reading.flap_camber;
+        let ideal_lift = section
+            .slope
+            .times_plus(reading.setting.flap_camber, section.cl0);
         let over_the_back = ideal_lift
             .abs()
             .times_plus(R::of(0.25), self.cavities.overspeed)
@@ -146,12 +218,15 @@ impl<R: Real> Foil<R> {
         (number, over_the_back.at_least(at_the_nose))
     }
 
+    /// After a `step` of time, with the foil this far from a broach.
     #[inline(always)]
     fn next_wetting(
         &self,
         panel: &Panel<R>,
         reading: &PanelReading<R>,
         all: &[Wetting<R>],
+        broach_depth: R,
+        step: R,
     ) -> Wetting<R> {
         let mut wetting = all[panel.index];
         if let Some(lines) = &self.cavities.lines {
@@ -166,42 +241,42 @@ impl<R: Real> Foil<R> {
         }
         let wet = reading.area.positive();
         wetting.cavitated = wetting.cavitated.only(wet);
-        let Some([onset, washout]) = self.cavities.ventilation else {
+        let Some(ventilation) = &self.cavities.ventilation else {
             return wetting;
         };
         let exposed = !reading.shallow_end().positive();
-        wetting.ventilated = if self.submerged {
-            latch(
-                wetting.ventilated,
-                exposed,
-                reading
-                    .shallow_end()
-                    .above(self.mean_chord * AIR_CARRY_DEPTH),
-            )
-        } else {
-            // Air needs a way down, and separated flow or a vapour cavity to travel in.
-            let fed = match panel.air_from {
-                Some(above) => all[above].ventilated,
-                None => R::zero(),
-            }
-            .positive();
-            let loaded = reading.angle.abs().above(washout);
-            let separated = reading.angle.abs().above(onset) | wetting.cavitated.positive();
-            let holds = wet & loaded & (exposed | fed);
-            latch(wetting.ventilated, holds & (separated | fed), !holds)
-        };
+        wetting.carried = latch(
+            wetting.carried,
+            exposed & !broach_depth.positive(),
+            (reading.shallow_end().at_least(broach_depth)).above(self.mean_chord * AIR_CARRY_DEPTH),
+        );
+        // Air needs a way down, and separated flow or a vapour cavity to travel in.
+        let fed = match panel.air_from {
+            Some(above) => all[above].drawn,
+            None => R::zero(),
+        }
+        .positive();
+        let separated = reading.angle.abs().above(ventilation.onset) | wetting.cavitated.positive();
+        let holds = wet & ventilation.can_stay(reading) & (exposed | fed);
+        wetting.drawn = latch(wetting.drawn, holds & (separated | fed), !holds);
+        let travel = reading.inflow.speed * step * self.per_chord * (1.0 / AIR_TRAVEL);
+        let spread = wetting
+            .drawn
+            .within(wetting.air - travel, wetting.air + travel);
+        wetting.air = spread.only(wet).at_least(wetting.carried);
         wetting
     }
 }
 
 impl<R: Real> Foils<R> {
-    /// Moves every panel's latches on, from the latest evaluation.
+    /// Moves every panel on by a `step` of time, from the latest evaluation.
     #[inline(always)]
-    pub fn update_wetting(&self, readings: &FoilReadings<R>, wetting: &mut [Wetting<R>]) {
+    pub fn update_wetting(&self, readings: &FoilReadings<R>, step: R, wetting: &mut [Wetting<R>]) {
         for foil in &self.foils {
+            let depth = foil.broach_depth(readings);
             for index in self.panels_of(foil) {
-                wetting[index] =
-                    foil.next_wetting(&self.panels[index], &readings.panels[index], wetting);
+                let (panel, reading) = (&self.panels[index], &readings.panels[index]);
+                wetting[index] = foil.next_wetting(panel, reading, wetting, depth, step);
             }
         }
     }

@@ -5,10 +5,10 @@ use crate::model::assembly::{Assembly, mirrored};
 use crate::number::Vec3;
 
 /// Ends this many chords apart, across the flow, count as touching.
-const TOUCHING: f64 = 0.25;
+pub(super) const TOUCHING: f64 = 0.25;
 /// Two different foils continue each other if they bend by less than about 50°.
 const LEAST_COSINE_OF_BEND: f64 = 0.64;
-/// Beyond about 80° of dihedral a foil is a strut: it sheds no downwash and makes no lifting waves.
+/// Beyond about 80° of dihedral a foil is a strut: trim leaves it alone, and it makes no lifting waves.
 const LEAST_LEVELNESS: f64 = 0.17;
 
 /// A foil as described, or its mirror image.
@@ -22,6 +22,8 @@ pub(super) struct Outline<'a> {
     /// The y and z of the direction of positive lift.
     pub normal: [f64; 2],
     pub wing: usize,
+    /// The edges of its panels, as ascending shares of the way from root to tip.
+    pub cuts: Vec<f64>,
 }
 
 impl<'a> Outline<'a> {
@@ -40,12 +42,16 @@ impl<'a> Outline<'a> {
                     ends,
                     depths,
                     normal,
-                    wing: usize::MAX,
+                    wing: 0,
+                    cuts: cuts(foil_index, assembly.craft),
                 });
             }
         }
-        let wings = number_wings(&mut sides);
-        (sides, wings)
+        let wings = connected(sides.len(), |a, b| sides[a].continues(&sides[b]));
+        for (wing, members) in wings.iter().enumerate() {
+            members.iter().for_each(|&side| sides[side].wing = wing);
+        }
+        (sides, wings.len())
     }
 
     /// The point a `share` of the way from root to tip.
@@ -67,8 +73,10 @@ impl<'a> Outline<'a> {
         across(self.ends[0], self.ends[1]).length()
     }
 
-    pub fn cos_sweep(&self) -> f64 {
-        self.span() / (Vec3::from(self.ends[1]) - self.ends[0].into()).length()
+    /// Of the line that lies this share of the chord behind the leading edge.
+    pub fn cos_sweep_at(&self, share: f64) -> f64 {
+        let x = |end: usize| self.ends[end][0] - (share - 0.25) * self.foil.chord[end];
+        self.span() / libm::hypot(self.span(), x(1) - x(0))
     }
 
     pub fn is_strut(&self) -> bool {
@@ -86,16 +94,6 @@ impl<'a> Outline<'a> {
             [root, tip] if root < 0.0 && tip > 0.0 => [root / (root - tip), 1.0],
             _ => [0.0, 1.0],
         }
-    }
-
-    /// The edges of its panels, as ascending shares of the way from root to tip.
-    pub fn cuts(&self) -> Vec<f64> {
-        let count = self.foil.panels.max(1);
-        let mut cuts: Vec<f64> = (0..=count).map(|edge| edge as f64 / count as f64).collect();
-        cuts.extend(&self.foil.fences);
-        cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|later, earlier| *later - *earlier < 1e-9);
-        cuts
     }
 
     pub fn has_fence(&self, share: f64) -> bool {
@@ -145,71 +143,60 @@ fn lift_direction(foil: &craft::Foil) -> [f64; 2] {
     [span.z * scale, -span.y * scale]
 }
 
-fn number_wings(sides: &mut [Outline]) -> usize {
-    let mut wings = 0;
-    while let Some(first) = sides.iter().position(|side| side.wing == usize::MAX) {
-        sides[first].wing = wings;
-        let mut reached = vec![first];
-        while let Some(side) = reached.pop() {
-            for next in 0..sides.len() {
-                if sides[next].wing == usize::MAX && sides[side].continues(&sides[next]) {
-                    sides[next].wing = wings;
-                    reached.push(next);
-                }
-            }
-        }
-        wings += 1;
-    }
-    wings
+/// Fences and the ends of control surfaces cut panels too.
+fn cuts(foil_index: usize, craft: &craft::Craft) -> Vec<f64> {
+    let foil = &craft.foils[foil_index];
+    let count = foil.panels.max(1);
+    let mut cuts: Vec<f64> = (0..=count).map(|edge| edge as f64 / count as f64).collect();
+    cuts.extend(&foil.fences);
+    let own = craft
+        .surfaces
+        .iter()
+        .filter(|surface| surface.foil == foil_index);
+    cuts.extend(own.flat_map(|surface| surface.span));
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup_by(|later, earlier| *later - *earlier < 1e-9);
+    cuts
 }
 
-/// The part of a wing that is wet at trim.
+/// The sets of `count` things that `linked` connects, each in ascending order.
+pub(super) fn connected(count: usize, linked: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+    let (mut sets, mut left) = (Vec::new(), Vec::from_iter(0..count));
+    while !left.is_empty() {
+        let (mut set, mut next) = (vec![left.remove(0)], 0);
+        while let Some(&member) = set.get(next) {
+            set.extend(left.extract_if(.., |other| linked(member, *other)));
+            next += 1;
+        }
+        set.sort_unstable();
+        sets.push(set);
+    }
+    sets
+}
+
+/// The part of a wing that is wet at trim, or all of a dry one.
 pub(super) struct WetWing {
     /// Along the wing.
     pub span: f64,
     pub area: f64,
-    /// From port to starboard.
-    pub extent: [f64; 2],
-    /// Mean over the area.
-    pub x: f64,
     /// Mean over the area.
     pub depth: f64,
-    /// Whether it is in the water, and no strut.
-    pub lifts: bool,
 }
 
 impl WetWing {
     pub fn new(wing: usize, sides: &[Outline]) -> Self {
-        let mut sum = Self {
-            span: 0.0,
-            area: 0.0,
-            extent: [f64::MAX, f64::MIN],
-            x: 0.0,
-            depth: 0.0,
-            lifts: false,
-        };
+        let (mut span, mut area, mut moment) = (0.0, 0.0, 0.0);
         for side in sides.iter().filter(|side| side.wing == wing) {
             let [from, to] = side.wet_part();
-            let middle = (from + to) / 2.0;
-            let span = side.span() * (to - from);
-            let area = span * side.chord(middle);
-            sum.span += span;
-            sum.area += area;
-            sum.x += area * side.point(middle)[0];
-            sum.depth += area * side.depth(middle).max(0.0);
-            sum.lifts |= !side.is_strut() && side.depth(middle) > 0.0;
-            for y in [from, to].map(|share| side.point(share)[1]) {
-                sum.extent = [sum.extent[0].min(y), sum.extent[1].max(y)];
-            }
+            let (middle, wet) = ((from + to) / 2.0, side.span() * (to - from));
+            span += wet;
+            area += wet * side.chord(middle);
+            moment += wet * side.chord(middle) * side.depth(middle).max(0.0);
         }
         Self {
-            x: sum.x / sum.area,
-            depth: sum.depth / sum.area,
-            ..sum
+            span,
+            area,
+            depth: moment / area,
         }
-    }
-
-    pub fn width(&self) -> f64 {
-        self.extent[1] - self.extent[0]
     }
 }

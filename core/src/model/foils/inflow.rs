@@ -1,14 +1,17 @@
 //! The flow that meets a panel (Martin 1967, equations 15 to 18 and 37).
 
-use super::Side;
+use super::side::Side;
 use crate::model::motion::Motion;
 use crate::model::waves::Flow;
-use crate::number::{Real, Vec3, angle_off_axis};
+use crate::number::{Real, TINY, Vec3, angle_off_axis};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Inflow<R> {
     /// Of the centre of force through the water.
     pub velocity: Vec3<R>,
+    /// Across the quarter-chord line, over the cosine of its sweep. In a sideslip it is greater on
+    /// the side of a swept wing that leads.
+    pub forward: R,
     /// Of the control point through the water, against the direction of lift.
     pub sinking: R,
     /// About the span, raising the leading edge.
@@ -17,6 +20,7 @@ pub(super) struct Inflow<R> {
     pub driving: R,
     /// Across the span.
     pub speed: R,
+    pub per_speed: R,
     pub angle: R,
 }
 
@@ -25,10 +29,12 @@ impl<R: Real> Inflow<R> {
         let zero = R::zero();
         Self {
             velocity: Vec3::zero(),
+            forward: zero,
             sinking: zero,
             pitching: zero,
             driving: zero,
             speed: zero,
+            per_speed: zero,
             angle: zero,
         }
     }
@@ -39,6 +45,7 @@ impl<R: Real> Inflow<R> {
         let [normal_y, normal_z] = side.normal;
         let through_water = motion.velocity - motion.rotation.transpose_times(flow.velocity);
         self.velocity = through_water + motion.spin.cross(centre);
+        self.forward = self.velocity.x + across(self.velocity, side.sweep);
         self.pitching = motion
             .spin
             .z
@@ -54,13 +61,26 @@ impl<R: Real> Inflow<R> {
     /// Finds the speed and angle from those components.
     #[inline(always)]
     pub fn resolve(&mut self) {
-        let forward = self.velocity.x;
-        self.speed = forward.times_plus(forward, self.sinking.squared()).sqrt();
-        self.angle = angle_off_axis(self.sinking, forward, self.speed);
+        self.speed = (self
+            .forward
+            .times_plus(self.forward, self.sinking.squared()))
+        .sqrt();
+        self.per_speed = R::one() / (self.speed + TINY);
+        self.angle = angle_off_axis(self.sinking, self.forward, self.speed);
     }
 }
 
-/// A vector's component along a panel's normal.
+/// How much `forward` and `sinking` grow with each metre towards a side's tip.
+#[inline(always)]
+pub(super) fn shear<R: Real>(side: &Side<R>, motion: &Motion<R>) -> [R; 2] {
+    let change = motion.spin.cross(side.outward);
+    [
+        change.x + across(change, side.sweep),
+        -across(change, side.normal),
+    ]
+}
+
+/// A vector's product with a direction that lies across the flow.
 #[inline(always)]
 fn across<R: Real>(vector: Vec3<R>, [y, z]: [R; 2]) -> R {
     vector.y.times_plus(y, vector.z * z)

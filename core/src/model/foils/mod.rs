@@ -1,34 +1,56 @@
 //! Foils, struts and rudders as tapered panels (Martin 1967, section III).
+//!
+//! An evaluation wets the panels, meets the flow, finds the lift, and sums the loads. Each step is a
+//! pass over all panels, because a processor overlaps short passes and would wait on one long chain
+//! of divisions and roots.
 
 mod build;
 mod cavity;
 mod downwash;
 mod geometry;
+mod group;
 mod inflow;
+mod joints;
 mod lift;
+mod links;
 mod lookup;
 mod panel;
+mod parasite;
 mod pivot;
+mod reduction;
 mod section;
+mod side;
 mod span;
+mod standing;
 mod surface;
 
 pub(crate) use cavity::Wetting;
+pub(crate) use standing::Standing;
 
-use super::Instant;
 use super::loads::Loads;
 use super::motion::Motion;
-use super::state::Rates;
+use super::state::{Rates, State};
 use super::waves::Waves;
+use crate::GRAVITY;
 use crate::number::{Real, TINY, lanewise, shared};
 use cavity::Cavities;
-use downwash::Wake;
+use downwash::{STRENGTHS, Wake, Wash};
+use group::{Group, GroupReading};
+use lift::SideSums;
 use panel::{Loading, Panel, PanelReading};
+use parasite::Parasite;
 use pivot::Pivot;
 use section::Section;
-use span::{Planform, Span, WingReading};
+use side::Side;
+use span::{Planform, Span, WingReading, gravity_stretch, side_edge_lift};
+use std::f64::consts::FRAC_1_PI;
 use std::ops::Range;
 use surface::FreeSurface;
+
+/// A level foil leaves the water over this share of its chord, not all at once.
+const EMERGENCE: f64 = 0.1;
+/// In metres. It keeps the square of one over a dry side's span in range.
+const LEAST_WET_SPAN: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Foils<R> {
@@ -37,12 +59,14 @@ pub(crate) struct Foils<R> {
     pub panels: Vec<Panel<R>>,
     pub columns: Vec<Column>,
     wings: usize,
+    groups: Vec<Group<R>>,
     wakes: Vec<Wake<R>>,
+    parasites: Vec<Parasite<R>>,
     density: R,
     added_mass: bool,
 }
 
-lanewise!(Foils: foils, sides, panels, columns, wings, wakes, density, added_mass);
+lanewise!(Foils: foils, sides, panels, columns, wings, groups, wakes, parasites, density, added_mass);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Foil<R> {
@@ -50,8 +74,7 @@ pub(crate) struct Foil<R> {
     pub mean_chord: R,
     /// One over the mean chord.
     per_chord: R,
-    /// At trim.
-    pub submerged: bool,
+    pub standing: Standing<R>,
     /// At trim.
     pub dry: bool,
     pub strut: bool,
@@ -62,7 +85,7 @@ pub(crate) struct Foil<R> {
     pivot: Option<Pivot<R>>,
 }
 
-lanewise!(Foil: sides, mean_chord, per_chord, submerged, dry, strut, section, planform, surface, cavities, pivot);
+lanewise!(Foil: sides, mean_chord, per_chord, standing, dry, strut, section, planform, surface, cavities, pivot);
 
 /// Panels on one vertical, where the fast engine samples the flow together.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,48 +96,86 @@ pub(crate) struct Column {
 
 shared!(Column);
 
-/// A foil as described, or its mirror image.
-#[derive(Clone, Debug)]
-pub(crate) struct Side<R> {
-    pub panels: Range<usize>,
-    foil: usize,
-    /// Sides that continue each other form one wing, with one aspect ratio and one wake.
-    wing: usize,
-    /// The y and z of the direction of positive lift.
-    pub normal: [R; 2],
-    pub incidence: R,
-    /// See [`Loading::new`].
-    lean: R,
-    /// How far behind the quarter chord the flow is taken: half a chord with unsteady lift.
-    pub control_point: R,
-}
-
-lanewise!(Side: panels, foil, wing, normal, incidence, lean, control_point);
-
 #[derive(Clone, Debug)]
 pub(crate) struct FoilReadings<R> {
     pub panels: Vec<PanelReading<R>>,
     /// The least and greatest depth of each side.
     pub depths: Vec<[R; 2]>,
-    loadings: Vec<Loading<R>>,
+    /// The depths of each side's root and tip.
+    ends: Vec<[R; 2]>,
     spans: Vec<Span<R>>,
     wings: Vec<WingReading<R>>,
-    /// Lift over dynamic pressure of each wake's source, when the water now at its target passed.
-    wakes: Vec<R>,
+    groups: Vec<GroupReading<R>>,
+    wakes: Vec<[R; STRENGTHS]>,
     /// One while a wet panel is beyond the range of its table.
     pub beyond_table: R,
 }
 
+impl<R: Real> Foil<R> {
+    /// Negative while it has broached.
+    #[inline(always)]
+    pub fn broach_depth(&self, readings: &FoilReadings<R>) -> R {
+        self.standing.depth(&readings.depths[self.sides.clone()])
+    }
+
+    /// Finds how the span and the surface change the lift of one of its sides.
+    #[inline(always)]
+    fn shape(
+        &self,
+        side: &Side<R>,
+        wing: &WingReading<R>,
+        depths: [R; 2],
+        speed: R,
+        span: &mut Span<R>,
+    ) {
+        if let Some(planform) = &self.planform {
+            let wetted = wing.area / (wing.span.squared() + TINY);
+            let mut stubbiness = planform.stubbiness(wetted);
+            // Pabst's (1930) correction of a plate's added mass for its aspect ratio.
+            span.added_mass_factor = span.added_mass_factor / (stubbiness.squared() + 1.0).sqrt();
+            if let Some(upright) = side.upright {
+                let per_draught = R::one() / depths[1].at_least(R::of(LEAST_WET_SPAN));
+                let piercing = (R::one() - depths[0] * per_draught).within_unit().squared();
+                let slowness =
+                    self.mean_chord.squared() * per_draught * GRAVITY / (speed.squared() + TINY);
+                stubbiness =
+                    stubbiness / R::one().towards(gravity_stretch(slowness), upright * piercing);
+            }
+            span.induced_drag = stubbiness * FRAC_1_PI;
+            span.lift_factor = planform.lift_factor(self.section.slope, stubbiness);
+            span.stall_delay = self.section.stall_delay(span.lift_factor);
+            if let Some(upright) = side.free_foot {
+                span.tip_lift = side_edge_lift(wetted) * upright;
+            }
+        }
+        if let Some(surface) = &self.surface {
+            span.surface = surface.effect(
+                span.depth * self.per_chord,
+                self.section.slope * span.lift_factor,
+            );
+            if side.free_foot.is_some() {
+                span.tip_lift = span.tip_lift / span.surface.lift_ratio;
+            }
+        }
+    }
+}
+
 impl<R: Real> Foils<R> {
     pub(super) fn readings(&self) -> FoilReadings<R> {
+        let depths = vec![[R::zero(); 2]; self.sides.len()];
         FoilReadings {
             panels: vec![PanelReading::zero(); self.panels.len()],
-            depths: vec![[R::zero(); 2]; self.sides.len()],
-            loadings: vec![Loading::new(R::zero(), [R::zero(); 2]); self.sides.len()],
-            spans: vec![Span::endless(self.density, self.added_mass); self.sides.len()],
+            spans: vec![Span::endless(self.added_mass); self.sides.len()],
             wings: vec![WingReading::dry(); self.wings],
-            wakes: vec![R::zero(); self.wakes.len()],
+            groups: self
+                .groups
+                .iter()
+                .map(|group| group.sound(&depths))
+                .collect(),
+            wakes: vec![[R::zero(); STRENGTHS]; self.wakes.len()],
             beyond_table: R::zero(),
+            ends: depths.clone(),
+            depths,
         }
     }
 
@@ -124,45 +185,51 @@ impl<R: Real> Foils<R> {
     }
 
     /// Finds the wet part of every panel.
-    ///
-    /// Here and below, each step is a pass over all panels, because a processor overlaps short passes and would
-    /// wait on one long chain of divisions and roots.
     #[inline(always)]
     pub(super) fn wet(&self, motion: &Motion<R>, elevations: &[R], readings: &mut FoilReadings<R>) {
         for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
             panel.sound(motion, elevations, reading);
         }
-        for ((side, depths), loading) in self
-            .sides
-            .iter()
-            .zip(&mut readings.depths)
-            .zip(&mut readings.loadings)
-        {
-            *depths = [readings.panels[side.panels.start].ends[0]; 2];
-            for reading in &readings.panels[side.panels.clone()] {
-                *depths = [
+        readings.wings.fill(WingReading::dry());
+        for (index, side) in self.sides.iter().enumerate() {
+            let panels = &self.panels[side.panels.clone()];
+            let own = &mut readings.panels[side.panels.clone()];
+            let (mut depths, mut wet_span) = ([own[0].ends[0]; 2], R::zero());
+            for (panel, reading) in panels.iter().zip(own.iter()) {
+                depths = [
                     depths[0].at_most(reading.ends[1]),
                     depths[1].at_least(reading.ends[1]),
                 ];
+                wet_span = panel.span.times_plus(reading.wet, wet_span);
             }
-            *loading = Loading::new(side.lean, *depths);
-        }
-        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
-            panel.weigh(readings.loadings[panel.side], reading);
-        }
-        readings.wings.fill(WingReading::dry());
-        for (side, span) in self.sides.iter().zip(&mut readings.spans) {
-            let wing = &mut readings.wings[side.wing];
-            let (mut area, mut loaded_area) = (R::zero(), R::zero());
-            for index in side.panels.clone() {
-                let reading = &readings.panels[index];
-                wing.span = self.panels[index].span.times_plus(reading.wet, wing.span);
+            readings.ends[index] = [own[0].ends[0], own[own.len() - 1].ends[1]];
+            let loading = Loading::new(side.lean, depths);
+            let [mut area, mut loaded_area, mut moment] = [R::zero(); 3];
+            let mut from = wet_span * -0.5;
+            for (panel, reading) in panels.iter().zip(own) {
+                panel.weigh(loading, from, reading);
+                reading.still_depth = motion.depth_of(reading.centre, R::zero());
+                from = panel.span.times_plus(reading.wet, from);
                 area += reading.area;
                 loaded_area += reading.loaded_area;
+                moment = reading.loaded_area.times_plus(reading.depth, moment);
             }
-            wing.area += area;
+            let wing = &mut readings.wings[side.wing];
+            (wing.span, wing.area) = (wing.span + wet_span, wing.area + area);
+            readings.depths[index] = depths;
+
+            let (span, per_load) = (&mut readings.spans[index], R::one() / (loaded_area + TINY));
+            let covered =
+                (depths[1] * self.foils[side.foil].per_chord * (1.0 / EMERGENCE)).within_unit();
             // The loading moves the force along the side, and must not change its size.
-            *span = Span::endless(self.density * area / (loaded_area + TINY), self.added_mass);
+            span.density = self.density * covered * area * per_load;
+            span.per_area = covered / (area + TINY);
+            span.per_half_span = R::of(2.0) / (wet_span + LEAST_WET_SPAN);
+            span.depth = moment * per_load;
+            span.added_mass_factor = R::of(f64::from(self.added_mass));
+        }
+        for (group, reading) in self.groups.iter().zip(&mut readings.groups) {
+            *reading = group.sound(&readings.ends);
         }
     }
 
@@ -174,17 +241,20 @@ impl<R: Real> Foils<R> {
         motion: &Motion<R>,
         readings: &mut FoilReadings<R>,
     ) {
-        for ((side, span), depths) in self
+        for ((side, span), &depths) in self
             .sides
             .iter()
             .zip(&mut readings.spans)
             .zip(&readings.depths)
         {
-            *span = span.of(
-                &self.foils[side.foil],
+            self.foils[side.foil].shape(
+                side,
                 &readings.wings[side.wing],
-                depths[1],
+                depths,
+                motion.velocity.x,
+                span,
             );
+            span.shear = inflow::shear(side, motion);
         }
         for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
             let side = &self.sides[panel.side];
@@ -192,48 +262,70 @@ impl<R: Real> Foils<R> {
                 panel.index,
                 motion,
                 reading.behind(side.control_point),
-                reading.depth,
+                reading.depths(),
             );
             reading.inflow.meet(&flow, reading.centre, side, motion);
         }
         for reading in &mut readings.panels {
             reading.inflow.resolve();
         }
-        for (side, span) in self.sides.iter().zip(&readings.spans) {
-            let foil = &self.foils[side.foil];
-            let Some(surface) = &foil.surface else {
-                continue;
-            };
-            for reading in &mut readings.panels[side.panels.clone()] {
-                reading.surface = surface.effect(
-                    reading.depth * foil.per_chord,
-                    foil.section.slope * span.lift_factor,
-                );
+    }
+
+    /// Finds how every panel is set to the flow, and what the others of its group add to that.
+    #[inline(always)]
+    pub(super) fn aim(
+        &self,
+        state: &State<R>,
+        wetting: &[Wetting<R>],
+        readings: &mut FoilReadings<R>,
+    ) {
+        for (wake, strengths) in self.wakes.iter().zip(&mut readings.wakes) {
+            *strengths = wake.strengths(state);
+        }
+        for (side, span) in self.sides.iter().zip(&mut readings.spans) {
+            let (foil, mut sums, mut unwetted) =
+                (&self.foils[side.foil], [R::zero(); 3], R::zero());
+            let wash = Wash::sum(&side.washes, &readings.wakes);
+            span.shear[1] -= wash[1];
+            for index in side.panels.clone() {
+                let reading = &mut readings.panels[index];
+                self.panels[index].set(side.incidence, state, wash, reading);
+                if foil.pivot.is_none() {
+                    let parts = reading.aim(&foil.section, span);
+                    sums = [sums[0] + parts[0], sums[1] + parts[1], sums[2] + parts[2]];
+                    unwetted = wetting[index].unwetted().times_plus(reading.area, unwetted);
+                }
             }
+            let first = span.per_area * span.per_half_span;
+            span.moments = [
+                sums[0] * span.per_area,
+                sums[1] * first,
+                sums[2] * first * span.per_half_span,
+            ];
+            span.unwetted = unwetted * span.per_area;
+        }
+        for (group, reading) in self.groups.iter().zip(&readings.groups) {
+            group.couple(reading.sinkage, &mut readings.spans);
+        }
+        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
+            reading.share(readings.spans[panel.side].correction);
         }
     }
 
-    /// Finds every panel's coefficients, and feeds the lift lags and wakes.
+    /// Finds every panel's coefficients, and feeds the lift lags.
     #[inline(always)]
-    pub(super) fn lift<W>(
+    pub(super) fn lift(
         &self,
-        now: &Instant<R, W>,
+        state: &State<R>,
+        wetting: &[Wetting<R>],
         rates: &mut Rates<R>,
         readings: &mut FoilReadings<R>,
     ) {
-        for (wake, strength) in self.wakes.iter().zip(&mut readings.wakes) {
-            *strength = wake.delay.remembered(now.state);
-        }
         readings.beyond_table = R::zero();
-        for ((panel, reading), wetting) in self
-            .panels
-            .iter()
-            .zip(&mut readings.panels)
-            .zip(now.wetting)
+        for ((panel, reading), wetting) in self.panels.iter().zip(&mut readings.panels).zip(wetting)
         {
             let (side, span) = (&self.sides[panel.side], &readings.spans[panel.side]);
-            let setting = panel.setting(side.incidence, now.state, &readings.wakes);
-            let steady = self.foils[side.foil].steady(span, setting, wetting.unwetted(), reading);
+            let steady = self.foils[side.foil].steady(side, span, wetting, reading);
             if let Some(beyond) = steady.beyond_table {
                 readings.beyond_table = R::select(
                     beyond & reading.area.positive(),
@@ -242,36 +334,43 @@ impl<R: Real> Foils<R> {
                 );
             }
             let lift = match &panel.lift_lag {
-                Some(lag) => lag.pass(steady.lift, now.state, rates),
+                Some(lag) => lag.pass(steady.lift, state, rates),
                 None => steady.lift,
             };
-            let lift_drag = (span.induced_drag + reading.surface.drag).at_least(R::zero());
-            reading.acting = [
-                lift,
-                lift_drag
-                    .times_plus(lift, setting.downwash)
-                    .times_plus(lift, steady.drag),
-                steady.moment,
-            ];
-            readings.wings[side.wing].lift_area -= lift * reading.area * side.normal[1];
-        }
-        for wake in &self.wakes {
-            wake.delay
-                .feed(readings.wings[wake.source].lift_area, rates);
+            let tilt = span.lift_drag().times_plus(lift, reading.setting.downwash);
+            reading.acting = [lift, tilt.times_plus(lift, steady.drag), steady.moment];
         }
     }
 
-    /// The sum of the loads on all panels.
+    /// The sum of the loads on all panels. They feed the wakes.
     #[inline(always)]
-    pub(super) fn loads(&self, motion: &Motion<R>, readings: &mut FoilReadings<R>) -> Loads<R> {
+    pub(super) fn loads(
+        &self,
+        motion: &Motion<R>,
+        rates: &mut Rates<R>,
+        readings: &mut FoilReadings<R>,
+    ) -> Loads<R> {
         let mut loads = Loads::zero();
-        for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
-            let force = reading.apply(
-                &self.sides[panel.side],
-                &readings.spans[panel.side],
+        let per_density = R::one() / self.density;
+        for (side, span) in self.sides.iter().zip(&readings.spans) {
+            let mut sums = SideSums::zero();
+            for reading in &mut readings.panels[side.panels.clone()] {
+                let force = reading.apply(side, span, &mut sums, &mut loads);
+                reading.force = -motion.down().dot(force);
+            }
+            loads.moment += sums.couple(side);
+            sums.shed(side, per_density, &mut readings.groups[side.group].shed);
+        }
+        for wake in &self.wakes {
+            wake.feed(&readings.groups, rates);
+        }
+        for parasite in &self.parasites {
+            parasite.load(
+                readings.ends[parasite.side],
+                self.density,
+                motion,
                 &mut loads,
             );
-            reading.force = -motion.down().dot(force);
         }
         loads
     }

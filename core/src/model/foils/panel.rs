@@ -1,9 +1,10 @@
 //! One panel, and its wet part (Martin 1967, equations 19 to 26).
 
 use super::inflow::Inflow;
-use super::surface::SurfaceEffect;
+use super::section::Setting;
 use crate::model::filter::Filter;
 use crate::model::motion::Motion;
+use crate::model::waves::Depths;
 use crate::number::{Real, TINY, Vec3, lanewise};
 
 #[derive(Clone, Debug)]
@@ -20,9 +21,6 @@ pub(crate) struct Panel<R> {
     /// At the start, and its change to the other end.
     pub(super) chord: [R; 2],
     pub(super) links: Vec<Link<R>>,
-    /// The wakes that reach it, and the angle of attack that each takes away.
-    pub(super) wakes: Vec<usize>,
-    pub(super) downwash: Vec<R>,
     pub lift_lag: Option<Filter<R>>,
     /// The next panel towards the surface, unless a fence is in between.
     pub(super) air_from: Option<usize>,
@@ -30,7 +28,7 @@ pub(crate) struct Panel<R> {
     pub(super) fenced: bool,
 }
 
-lanewise!(Panel: index, side, start, along, probes, span, chord, links, wakes, downwash, lift_lag, air_from, fenced);
+lanewise!(Panel: index, side, start, along, probes, span, chord, links, lift_lag, air_from, fenced);
 
 /// The effect of one servo on one panel.
 #[derive(Clone, Debug)]
@@ -44,7 +42,7 @@ pub(super) struct Link<R> {
 
 lanewise!(Link: deflection, share, flap);
 
-/// Per unit of deflection; see [`Setting`](super::section::Setting).
+/// Per unit of deflection; see [`Setting`].
 #[derive(Clone, Debug)]
 pub(super) struct Flap<R> {
     pub angle: R,
@@ -68,23 +66,28 @@ pub(crate) struct PanelReading<R> {
     pub centre: Vec3<R>,
     /// Of the centre, below the local surface.
     pub depth: R,
+    /// Of the centre, below still water.
+    pub(super) still_depth: R,
+    /// Of the wet part's centroid along the side, as in [`Span`](super::span::Span), and the mean
+    /// square of the distance from it.
+    pub(super) station: [R; 2],
     /// Depths of the start and the other end; negative in the air.
     pub(super) ends: [R; 2],
     /// Share of the span.
     pub(super) wet: R,
     pub(super) inflow: Inflow<R>,
-    pub(super) surface: SurfaceEffect<R>,
+    pub(super) setting: Setting<R>,
+    /// The change per metre along the span of the speed times the lift coefficient.
+    pub(super) lift_shear: R,
     /// Of attack, with the equivalent of the flap.
     pub angle: R,
-    /// The lift coefficient of the flap's camber, which puts no load on the nose.
-    pub(super) flap_camber: R,
     /// Steady lift coefficient in wetted flow.
     pub wetted_lift: R,
     /// Steady lift coefficient in the present flow.
     pub lift: R,
     /// The lift coefficient with its lag, the whole drag coefficient, and the moment coefficient.
     pub(super) acting: [R; 3],
-    /// One or zero.
+    /// From zero in attached flow to one.
     pub stalled: R,
     /// Upward.
     pub force: R,
@@ -99,15 +102,14 @@ impl<R: Real> PanelReading<R> {
             chord: zero,
             centre: Vec3::zero(),
             depth: zero,
+            still_depth: zero,
+            station: [zero; 2],
             ends: [zero; 2],
             wet: zero,
             inflow: Inflow::zero(),
-            surface: SurfaceEffect {
-                lift_ratio: R::one(),
-                drag: zero,
-            },
+            setting: Setting::at(zero),
+            lift_shear: zero,
             angle: zero,
-            flap_camber: zero,
             wetted_lift: zero,
             lift: zero,
             acting: [zero; 3],
@@ -119,6 +121,14 @@ impl<R: Real> PanelReading<R> {
     #[inline(always)]
     pub(super) fn shallow_end(&self) -> R {
         self.ends[0].at_most(self.ends[1])
+    }
+
+    #[inline(always)]
+    pub fn depths(&self) -> Depths<R> {
+        Depths {
+            below_surface: self.depth,
+            below_still_water: self.still_depth,
+        }
     }
 
     /// A point this far behind the centre of force.
@@ -164,9 +174,9 @@ impl<R: Real> Panel<R> {
             / (start.abs() + end.abs() + TINY);
     }
 
-    /// Reads the area of the wet part, and its centre of force.
+    /// Reads the area of the wet part, which starts at the station `from`, and its centre of force.
     #[inline(always)]
-    pub(super) fn weigh(&self, loading: Loading<R>, reading: &mut PanelReading<R>) {
+    pub(super) fn weigh(&self, loading: Loading<R>, from: R, reading: &mut PanelReading<R>) {
         let ([start, end], wet) = (reading.ends, reading.wet);
         let (wet_start, wet_end) = (start.at_least(R::zero()), end.at_least(R::zero()));
         let middle = R::select(
@@ -183,10 +193,16 @@ impl<R: Real> Panel<R> {
             wet * self.chord[1],
             loading.per_depth * (wet_end - wet_start),
         );
-        let shift = taper.times_plus(load, lean * chord) / (chord * load);
-        let centre = (wet * (1.0 / 12.0)).times_plus(shift, middle);
+        let twelfth = R::of(1.0 / 12.0) / (chord * load);
+        let tapering = taper * load * twelfth;
+        let centre = wet.times_plus((lean * chord).times_plus(twelfth, tapering), middle);
+        let width = self.span * wet;
 
-        reading.area = self.span * wet * chord;
+        reading.station = [
+            width.times_plus(tapering + 0.5, from),
+            width.squared() * (R::of(1.0 / 12.0) - tapering.squared()),
+        ];
+        reading.area = width * chord;
         reading.loaded_area = reading.area * load;
         reading.chord = chord;
         reading.centre = self.along.times_plus(centre, self.start);

@@ -1,7 +1,7 @@
 //! Constant-lift foils, pivoted under a constant torque (Imlay 1954).
 
 use super::panel::PanelReading;
-use super::section::{Coefficients, Section, Setting};
+use super::section::{Coefficients, Section};
 use crate::craft;
 use crate::number::{Real, TINY, lanewise};
 
@@ -49,10 +49,10 @@ impl<R: Real> Pivot<R> {
         &self,
         section: &Section<R>,
         lift_factor: R,
-        setting: &Setting<R>,
         depth: R,
         reading: &mut PanelReading<R>,
     ) -> Coefficients<R> {
+        let setting = reading.setting;
         let slope = section.slope * lift_factor;
         let camber = section.cl0 * lift_factor;
         let arm = self.arm_at(depth);

@@ -47,9 +47,8 @@ pub fn section() -> Vec<Key> {
         Key::new(
             "cd0",
             Quantity::within(&PURE, 0.0, 10.0),
-            "Profile drag coefficient",
-        )
-        .or(linear.cd0),
+            "Profile drag coefficient. Default: 0.008, and more or less with the thickness",
+        ),
         Key::new(
             "cm0",
             COEFFICIENT,
@@ -59,9 +58,8 @@ pub fn section() -> Vec<Key> {
         Key::new(
             "stall_angle",
             ACUTE,
-            "Angle of attack at which the flow starts to separate",
-        )
-        .or(linear.stall_angle.to_degrees()),
+            "Angle of attack at which the flow starts to separate. Default: 14 deg, and later on a stubby foil",
+        ),
         Key::new(
             "polar",
             Shape::Text,
@@ -86,13 +84,23 @@ pub fn section() -> Vec<Key> {
         Key::new(
             "ventilation_angle",
             ACUTE,
-            "Angle of attack beyond which air is drawn down",
-        )
-        .or(usual.ventilation_angle.to_degrees()),
+            "Angle of attack beyond which air is drawn down. Default: 14.5 deg",
+        ),
         Key::new(
             "rewetting_angle",
             Quantity::within(&ANGLE, 0.0, 90.0),
-            "Angle of attack below which it wets again. Default: a third of ventilation_angle",
+            "Angle of attack below which it wets again. Default: from its speed and depth",
+        ),
+        Key::new(
+            "spray_drag",
+            Quantity::within(&PURE, 0.0, 10.0),
+            "Drag where it cuts the surface, over dynamic pressure and the square of its thickness",
+        )
+        .or(usual.spray_drag),
+        Key::new(
+            "junction_drag",
+            Quantity::within(&PURE, 0.0, 10.0),
+            "The same for a T junction with another foil. Default: from the thickness",
         ),
         Key::new(
             "limits",
@@ -176,6 +184,11 @@ pub fn foil() -> Vec<Key> {
             "fences",
             Shape::list(FRACTION, PARTS),
             "Ventilation fences, as fractions of the way from root to tip",
+        ),
+        Key::new(
+            "pierces",
+            Shape::Flag,
+            "Whether it is meant to cut the surface, which decides what counts as a broach. Default: from its depths at trim",
         ),
         Key::new(
             "aspect_ratio",

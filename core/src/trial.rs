@@ -1,8 +1,6 @@
 //! The nonlinear response to a regular wave, flown in the time domain and split into harmonics.
 
-use super::outputs::Output;
-use super::variables::craft_length;
-use super::water::Wave;
+use crate::linear::{Output, Wave, craft_length};
 use crate::sea::Sea;
 use crate::{Condition, Engine, Flight, Outcome, SimdError, Unflyable};
 use nalgebra::{SMatrix, SVector};
