@@ -30,6 +30,14 @@ pub struct Foil {
     pub pierces: Option<bool>,
 }
 
+impl Foil {
+    /// Beyond about 80° of dihedral: trim leaves it alone, and it makes no lifting waves.
+    pub fn is_strut(&self) -> bool {
+        let [across, down] = [1, 2].map(|axis| self.tip[axis] - self.root[axis]);
+        across.abs() < 0.17 * libm::hypot(across, down)
+    }
+}
+
 /// An ideal constant-lift mechanism: the foil turns freely under a constant torque (Imlay 1954).
 ///
 /// The torque is that of the foil's own incidence, at trim.

@@ -42,6 +42,13 @@ pub struct Craft {
     pub crash: CrashLimits,
 }
 
+impl Craft {
+    /// Whether its hull carries it at every speed, since nothing else could lift it.
+    pub fn is_hullborne(&self) -> bool {
+        self.hull.is_some() && self.planing.is_empty() && self.foils.iter().all(Foil::is_strut)
+    }
+}
+
 /// Moments and products of inertia about the CG. A product is the integral, as in ∫xz dm.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Inertia {

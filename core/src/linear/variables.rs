@@ -127,14 +127,19 @@ pub(super) fn supports(craft: &Craft) -> [f64; 2] {
         .planing
         .iter()
         .flat_map(|surface| [surface.stern[0], surface.stern[0] + surface.length]);
+    let stations =
+        (craft.hull.iter().filter(|_| craft.is_hullborne())).flat_map(|hull| &hull.stations);
+    let hull =
+        stations.flat_map(|station| [-0.5, 0.5].map(|way| station.keel[0] + way * station.length));
     foils
         .chain(planing)
+        .chain(hull)
         .fold([f64::MAX, f64::MIN], |[aft, fore], x| {
             [aft.min(x), fore.max(x)]
         })
 }
 
-/// The length over the foils and planing surfaces that carry the craft.
+/// The length over the parts that carry the craft.
 pub fn craft_length(craft: &Craft) -> f64 {
     let [aft, fore] = supports(craft);
     fore - aft

@@ -19,6 +19,9 @@ const SIDE_DRAG: f64 = 1.0;
 /// A station meets a sloping surface bit by bit, so even a flat one takes this share of its length
 /// to enter.
 const LEAST_ENTRY_SLOPE: f64 = 0.05;
+/// A hull that falls at this share of the forward speed takes at least `ENTRY_STEPS` to enter.
+const ENTRY_SPEED: f64 = 0.15;
+const ENTRY_STEPS: f64 = 4.0;
 /// Stands for "far from the water", m.
 const FAR: f64 = 1e9;
 
@@ -26,9 +29,11 @@ const FAR: f64 = 1e9;
 pub(crate) struct Hull<R> {
     stations: Vec<Station<R>>,
     friction: R,
+    /// Whether it does so at trim.
+    pub carries: bool,
 }
 
-lanewise!(Hull: stations, friction);
+lanewise!(Hull: stations, friction, carries);
 
 #[derive(Clone, Debug)]
 struct Station<R> {
@@ -76,15 +81,18 @@ impl Hull<f64> {
         Self {
             stations: stations.collect(),
             friction: hull.friction,
+            carries: assembly.craft.is_hullborne(),
         }
     }
 
-    /// The least immersion over which a station's impact plays out.
-    pub fn entry_depth(&self) -> f64 {
-        self.stations
-            .iter()
-            .map(|station| station.entry_depth)
-            .fold(FAR, f64::min)
+    pub fn keels(&self) -> impl Iterator<Item = Vec3<f64>> {
+        self.stations.iter().map(|station| station.keel)
+    }
+
+    /// That resolves an impact at this forward speed.
+    pub fn longest_step(&self, speed: f64) -> f64 {
+        let depths = self.stations.iter().map(|station| station.entry_depth);
+        depths.fold(FAR, f64::min) / (ENTRY_SPEED * speed * ENTRY_STEPS)
     }
 }
 

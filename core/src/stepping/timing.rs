@@ -15,9 +15,6 @@ const LONGEST_STEP: f64 = 0.04;
 const RATE_TIMES_STEP: [f64; 2] = [1.0, 2.0];
 /// The edge of the classical Runge-Kutta method's region of stability, at its nearest.
 const STABILITY_LIMIT: f64 = 2.6;
-/// A hull that falls at this share of the forward speed takes at least `ENTRY_STEPS` to enter.
-const ENTRY_SPEED: f64 = 0.15;
-const ENTRY_STEPS: f64 = 4.0;
 const STEPS_PER_SEA_SAMPLE: f64 = 4.0;
 
 #[derive(Clone, Debug)]
@@ -36,9 +33,7 @@ impl Timing {
         let rates = [steady.clone(), plunged(steady)]
             .map(|state| fastest_rate(state) * speed / condition.speed);
         let sea_interval = Self::sea_interval(condition, strata);
-        let entry = steady.model.hull.as_ref().map_or(f64::MAX, |hull| {
-            hull.entry_depth() / (ENTRY_SPEED * speed * ENTRY_STEPS)
-        });
+        let entry = (steady.model.hull.as_ref()).map_or(f64::MAX, |hull| hull.longest_step(speed));
         let limits = [
             RATE_TIMES_STEP[0] / rates[0],
             RATE_TIMES_STEP[1] / rates[1],

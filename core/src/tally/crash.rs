@@ -75,18 +75,22 @@ impl Limits<f64> {
     pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());
         let falls = condition.free.0[HEAVE];
-        let hull_time = craft.hull.as_ref().filter(|_| falls).map(|hull| {
-            let reach = |way: f64| {
-                hull.stations
-                    .iter()
-                    .map(|s| way * s.keel[0] + s.length / 2.0)
-                    .fold(f64::MIN, f64::max)
-            };
-            craft
-                .crash
-                .hull_time
-                .unwrap_or(HULL_TIME * ((reach(1.0) + reach(-1.0)) / GRAVITY).sqrt())
-        });
+        let hull_time = craft
+            .hull
+            .as_ref()
+            .filter(|_| falls && !craft.is_hullborne())
+            .map(|hull| {
+                let reach = |way: f64| {
+                    hull.stations
+                        .iter()
+                        .map(|s| way * s.keel[0] + s.length / 2.0)
+                        .fold(f64::MIN, f64::max)
+                };
+                craft
+                    .crash
+                    .hull_time
+                    .unwrap_or(HULL_TIME * ((reach(1.0) + reach(-1.0)) / GRAVITY).sqrt())
+            });
         let sinks = falls && craft.hull.is_none();
         Self {
             step,

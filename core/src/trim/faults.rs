@@ -121,7 +121,7 @@ pub(super) fn check_flying(condition: &Condition, steady: &Steady) -> Result<(),
     if pose.pitch.abs() > craft.crash.pitch || pose.roll.abs() > craft.crash.roll {
         return Err(Unflyable::Upset);
     }
-    if !condition.free.0[HEAVE] || craft.trim == TrimMode::None {
+    if !condition.free.0[HEAVE] || craft.trim == TrimMode::None || craft.is_hullborne() {
         return Ok(());
     }
     let level = Pose::level(craft);

@@ -1,6 +1,7 @@
 //! A model in steady flight through still water.
 
 use crate::model::foils::{Foil, Wetting};
+use crate::model::hull::Hull;
 use crate::model::schedule::SetPoints;
 use crate::model::state::{PITCH, RATE, ROLL, Rates, State};
 use crate::model::waves::{StillWater, Waves};
@@ -155,7 +156,8 @@ impl Steady {
         self.model.body.mass * GRAVITY
     }
 
-    /// The CG, the ends of every panel and the stern of every planing surface.
+    /// The CG, the ends of every panel the stern of every planing surface, and the keel of a hull that
+    /// carries the craft.
     pub fn points(&self) -> impl Iterator<Item = Vec3<f64>> {
         let ends = self
             .model
@@ -163,7 +165,14 @@ impl Steady {
             .panels
             .iter()
             .flat_map(|panel| [panel.start, panel.start + panel.along]);
-        ends.chain(self.model.planers.iter().map(|planer| planer.stern))
+        let keels = self
+            .model
+            .hull
+            .iter()
+            .filter(|hull| hull.carries)
+            .flat_map(Hull::keels);
+        ends.chain(keels)
+            .chain(self.model.planers.iter().map(|planer| planer.stern))
             .chain([Vec3::zero()])
     }
 

@@ -127,6 +127,9 @@ fn check_immersion(craft: &Craft, tree: &Node, report: &mut Report) {
 }
 
 fn check_hull(craft: &Craft, table: &Node, report: &mut Report) {
+    if craft.is_hullborne() {
+        return;
+    }
     for station in table["station"].items() {
         let depth = station["keel"].array::<3>()[2] - craft.flying_height;
         if depth > 0.0 {

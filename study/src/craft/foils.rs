@@ -39,11 +39,12 @@ pub fn foils(tree: &Node, files: &SectionFiles, report: &mut Report) -> Vec<Foil
             .help(help);
     }
     require_distinct(tree["foil"].items(), report);
-    check_count(&foils, &tree["foil"], report);
+    check_count(&foils, tree, report);
     foils
 }
 
-fn check_count(foils: &[Foil], list: &Node, report: &mut Report) {
+fn check_count(foils: &[Foil], tree: &Node, report: &mut Report) {
+    let list = &tree["foil"];
     let panels = |foil: &Foil| (foil.panels + foil.fences.len()) * if foil.mirror { 2 } else { 1 };
     let total: usize = foils.iter().map(panels).sum();
     if total > limits::PANELS {
@@ -54,10 +55,10 @@ fn check_count(foils: &[Foil], list: &Node, report: &mut Report) {
         report
             .error(list, cause)
             .help("a few panels on each foil are enough");
-    } else if foils.is_empty() && list.given && !list.is_refused() {
+    } else if foils.is_empty() && !list.is_refused() && !tree["hull"].given {
         report
-            .error(list, "the craft has no foils")
-            .help("add a [[foil]] table");
+            .error(list, "the craft has no foils and no hull")
+            .help("add a [[foil]] table, or [[hull.station]] tables");
     }
 }
 

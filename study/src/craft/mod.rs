@@ -3,6 +3,7 @@
 mod autopilot;
 mod checks;
 mod foils;
+mod hull;
 pub mod keys;
 mod sections;
 mod structure;
@@ -13,7 +14,7 @@ use crate::fingerprint::Fingerprint;
 use crate::problem::Report;
 use autopilot::Wiring;
 use foilborne_core::craft::{
-    Craft, CrashLimits, Effects, Inertia, NamedPoint, SensorKind, TrimMode,
+    Craft, CrashLimits, Effects, Inertia, NamedPoint, SensorKind, TrimMode, Xyz,
 };
 use sections::SectionFiles;
 
@@ -77,8 +78,8 @@ impl CraftFile {
             trim: tree["trim"].chosen(&keys::TRIM_MODES).unwrap_or(usual_trim),
             surfaces: foils::surfaces(tree, &foils, &wiring, report),
             foils,
-            planing: structure::planing(&tree["planing"], report),
-            hull: structure::hull(&tree["hull"], report),
+            planing: hull::planing(&tree["planing"], report),
+            hull: hull::hull(&tree["hull"], report),
             propulsion: structure::propulsion(tree, report),
             windage: structure::windage(&tree["windage"], cg, report),
             autopilot,
@@ -191,4 +192,17 @@ fn look_up(node: &Node, kind: &str, names: &[&str], report: &mut Report) -> Opti
 
 fn is_ascending(numbers: &[f64]) -> bool {
     !numbers.windows(2).any(|pair| pair[0] >= pair[1])
+}
+
+/// The position at `key`, and its mirror image if the table asks for one.
+fn with_mirror_image(table: &Node, key: &str, report: &mut Report) -> Vec<Xyz> {
+    let [x, y, z] = table[key].array();
+    if !table["mirror"].flag() {
+        return vec![[x, y, z]];
+    }
+    if y == 0.0 {
+        let cause = format!("{key} is at y = 0, so its mirror image would lie on top of it");
+        report.error(&table["mirror"], cause).help("remove mirror");
+    }
+    vec![[x, y, z], [x, -y, z]]
 }

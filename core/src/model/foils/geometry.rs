@@ -8,8 +8,6 @@ use crate::number::Vec3;
 pub(super) const TOUCHING: f64 = 0.25;
 /// Two different foils continue each other if they bend by less than about 50°.
 const LEAST_COSINE_OF_BEND: f64 = 0.64;
-/// Beyond about 80° of dihedral a foil is a strut: trim leaves it alone, and it makes no lifting waves.
-const LEAST_LEVELNESS: f64 = 0.17;
 
 /// A foil as described, or its mirror image.
 pub(super) struct Outline<'a> {
@@ -80,7 +78,7 @@ impl<'a> Outline<'a> {
     }
 
     pub fn is_strut(&self) -> bool {
-        self.normal[1].abs() < LEAST_LEVELNESS
+        self.foil.is_strut()
     }
 
     pub fn is_upright(&self) -> bool {

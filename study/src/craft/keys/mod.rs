@@ -2,6 +2,7 @@
 
 mod control;
 mod foils;
+mod hull;
 mod structure;
 
 pub use control::{BLOCK_KINDS, BlockForm, COMMANDS, SENSOR_KINDS};
@@ -66,8 +67,7 @@ pub static CRAFT: LazyLock<Shape> = LazyLock::new(|| {
             "foil",
             foils::foil(),
             "Each foil, strut or rudder is a [[foil]] table",
-        )
-        .required(),
+        ),
         parts(
             "surface",
             foils::surface(),
@@ -81,12 +81,12 @@ pub static CRAFT: LazyLock<Shape> = LazyLock::new(|| {
         ),
         Key::new(
             "hull",
-            structure::hull(),
-            "The hull, clear of the water at trim",
+            hull::hull(),
+            "The hull, which carries a craft that has no lifting foils",
         ),
         parts(
             "planing",
-            structure::planing(),
+            hull::planing(),
             "Planing surfaces that carry load at trim",
         ),
         Key::new("propulsion", structure::propulsion(), "The speed governor").or_defaults(),

@@ -1,0 +1,95 @@
+//! The hull and planing surfaces.
+
+use super::{require_distinct, with_mirror_image};
+use crate::document::Node;
+use crate::problem::Report;
+use foilborne_core::craft::{Hull, PlaningSurface, Station, Xyz};
+
+pub fn hull(table: &Node, report: &mut Report) -> Option<Hull> {
+    if !table.is_table() {
+        return None;
+    }
+    let list = &table["station"];
+    let mut placed = Vec::new();
+    for station in list.items() {
+        placed.extend(
+            with_mirror_image(station, "keel", report)
+                .into_iter()
+                .map(|keel| (keel, station)),
+        );
+    }
+    if placed.is_empty() && list.given && !list.is_refused() {
+        report
+            .error(list, "the hull has no stations")
+            .help("add [[hull.station]] tables");
+    }
+    let keels: Vec<Xyz> = placed.iter().map(|(keel, _)| *keel).collect();
+    let stations = placed.iter().enumerate().map(|(index, &(keel, station))| {
+        let beam = station["beam"].number();
+        let length = match station["length"].given {
+            true => station["length"].number(),
+            false => share_of_keel(index, &keels, beam),
+        };
+        if length == 0.0
+            && !keels
+                .as_flattened()
+                .iter()
+                .chain([&beam])
+                .any(|number| number.is_nan())
+        {
+            let help = "give it a length, or put another station ahead of it or astern";
+            report
+                .error(station, "this station stands for no length of hull")
+                .help(help);
+        }
+        Station {
+            keel,
+            beam,
+            dead_rise: station["dead_rise"].radians(),
+            length,
+        }
+    });
+    let mut hull = Hull::new(stations.collect());
+    hull.clear_margin = table["clear_margin"]
+        .optional()
+        .unwrap_or(hull.clear_margin);
+    hull.friction = table["friction"].number();
+    Some(hull)
+}
+
+/// From half-way to the next station astern to half-way to the next ahead, on the same keel line.
+fn share_of_keel(index: usize, keels: &[Xyz], beam: f64) -> f64 {
+    let [x, y, _] = keels[index];
+    let same_line = |other: &(usize, &Xyz)| other.0 != index && (other.1[1] - y).abs() < beam / 4.0;
+    let offsets = || {
+        keels
+            .iter()
+            .enumerate()
+            .filter(same_line)
+            .map(|(_, keel)| keel[0] - x)
+    };
+    if offsets().any(|offset| offset == 0.0) {
+        return 0.0;
+    }
+    let gap = |sign: f64| {
+        offsets()
+            .map(|offset| offset * sign)
+            .filter(|&gap| gap > 0.0)
+            .reduce(f64::min)
+    };
+    (gap(1.0).unwrap_or(0.0) + gap(-1.0).unwrap_or(0.0)) / 2.0
+}
+
+pub fn planing(list: &Node, report: &mut Report) -> Vec<PlaningSurface> {
+    require_distinct(list.items(), report);
+    let surface = |table: &Node| PlaningSurface {
+        name: table["name"].text().to_owned(),
+        stern: with_mirror_image(table, "stern", report)[0],
+        length: table["length"].number(),
+        beam: table["beam"].number(),
+        dead_rise: table["dead_rise"].radians(),
+        incidence: table["incidence"].radians(),
+        mirror: table["mirror"].flag(),
+    };
+    list.items().iter().map(surface).collect()
+}
