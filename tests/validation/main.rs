@@ -7,14 +7,18 @@ mod common;
 
 mod cases;
 mod commands;
+mod fridsma;
 mod grunberg;
 mod harwood;
 mod harwood_data;
 mod hugli_kaplan;
+mod hulls;
 mod imlay;
 mod martin;
 mod moth;
 mod page;
+mod savitsky;
 mod small_waves;
 mod st_anthony_falls;
 mod unsteady;
+mod wedges;

@@ -2,12 +2,13 @@
 
 use crate::common::in_repository;
 use crate::{
-    grunberg, harwood, hugli_kaplan, imlay, martin, moth, small_waves, st_anthony_falls, unsteady,
+    fridsma, grunberg, harwood, hugli_kaplan, imlay, martin, moth, savitsky, small_waves,
+    st_anthony_falls, unsteady, wedges,
 };
 
 type Table = fn() -> String;
 
-const TABLES: [(&str, Table); 17] = [
+const TABLES: [(&str, Table); 25] = [
     ("quartics", st_anthony_falls::quartic_table),
     ("pitch", st_anthony_falls::pitch_table),
     ("pitch variants", st_anthony_falls::variant_table),
@@ -20,6 +21,14 @@ const TABLES: [(&str, Table); 17] = [
     ("planing", grunberg::mode_table),
     ("bouncing", grunberg::bouncing_table),
     ("planing in waves", grunberg::wave_table),
+    ("wedges", wedges::peak_table),
+    ("drop", wedges::drop_table),
+    ("planing lift", savitsky::lift_table),
+    ("porpoising", savitsky::porpoising_table),
+    ("hull in calm water", fridsma::calm_table),
+    ("hull in regular waves", fridsma::regular_table),
+    ("hull errors", fridsma::error_table),
+    ("hull in random seas", fridsma::irregular_table),
     ("constant lift", imlay::root_table),
     ("roll feedback", martin::roll_table),
     ("unsteady lift", unsteady::lift_table),

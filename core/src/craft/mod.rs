@@ -12,7 +12,7 @@ pub use autopilot::{
     Autopilot, Block, BlockKind, Command, Sensor, SensorKind, Signal, Term, TransferFunction,
 };
 pub use foil::{ControlSurface, Foil, Pivot, Side, SurfaceKind};
-pub use hull::{Hull, PlaningSurface, Station};
+pub use hull::{Hull, PlaningSurface, ResistanceTable, Station};
 pub use section::{Coefficients, LimitLine, LimitLines, LinearSection, Measured, Polar, Section};
 pub use table::Table;
 

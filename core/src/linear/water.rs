@@ -38,12 +38,12 @@ fn turned(angle: f64) -> Complex64 {
     Complex64::new(cosine, sine)
 }
 
-const PER_PROBE: usize = 2;
+const PER_PROBE: usize = 3;
 const PER_PANEL: usize = 6;
 
 /// Water in which every motion is set by hand.
 pub(super) struct Stirred {
-    /// Elevation and rise at each probe, then velocity and acceleration at each panel.
+    /// Elevation, rise and its rate at each probe, then velocity and acceleration at each panel.
     pub motions: Vec<f64>,
     first_panel: usize,
 }
@@ -65,6 +65,10 @@ impl Waves<f64> for Stirred {
 
     fn rise(&self, probe: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
         self.motions[PER_PROBE * probe + 1]
+    }
+
+    fn rise_rate(&self, probe: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
+        self.motions[PER_PROBE * probe + 2]
     }
 
     fn flow(&self, panel: usize, _: &Motion<f64>, _: Vec3<f64>, _: Depths<f64>) -> Flow<f64> {
@@ -139,7 +143,7 @@ impl Stations {
             Vec::with_capacity(PER_PROBE * self.probes.len() + PER_PANEL * self.panels.len());
         for &probe in &self.probes {
             let elevation = elevation(probe);
-            motions.extend([elevation, rising * elevation]);
+            motions.extend([elevation, rising * elevation, rising * rising * elevation]);
         }
         for panel in &self.panels {
             let [level, upright] = decay.at(panel.depths);

@@ -3,7 +3,7 @@
 use super::filter::{Filter, LinearSystem};
 use super::pose::Pose;
 use super::state::{Rates, State};
-use super::waves::Probe;
+use super::waves::{Gauge, Probe};
 use crate::craft::{Craft, TransferFunction, Xyz};
 use crate::number::Vec3;
 use crate::{Condition, Freedoms};
@@ -60,6 +60,11 @@ impl<'a> Assembly<'a> {
         }
     }
 
+    /// Whether the hull is meant to be in the water, for all of a run or a part of it.
+    pub fn is_afloat(&self) -> bool {
+        self.craft.is_hullborne()
+    }
+
     /// A point of the craft, measured from the CG.
     pub fn arm(&self, point: Xyz) -> Vec3<f64> {
         Vec3::from(point) - Vec3::from(self.craft.cg)
@@ -85,16 +90,16 @@ impl<'a> Assembly<'a> {
         self.probes.iter().position(same).unwrap_or_else(|| {
             self.probes.push(Probe {
                 position,
-                with_rise: false,
+                gauge: Gauge::Elevation,
             });
             self.probes.len() - 1
         })
     }
 
-    /// A probe that also knows how fast the surface rises.
-    pub fn rise_probe(&mut self, point: Xyz) -> usize {
+    /// A probe that measures at least this much.
+    pub fn gauge(&mut self, point: Xyz, gauge: Gauge) -> usize {
         let index = self.probe(point);
-        self.probes[index].with_rise = true;
+        self.probes[index].gauge = gauge.max(self.probes[index].gauge);
         index
     }
 }

@@ -28,6 +28,18 @@ impl<R: Real> Loads<R> {
         self.moment += point.cross(force);
     }
 
+    #[inline(always)]
+    pub fn add_scaled(&mut self, other: &Self, factor: R) {
+        self.force = other.force.times_plus(factor, self.force);
+        self.moment = other.moment.times_plus(factor, self.moment);
+        for row in 0..5 {
+            for column in row..5 {
+                self.added_mass[row][column] =
+                    other.added_mass[row][column].times_plus(factor, self.added_mass[row][column]);
+            }
+        }
+    }
+
     /// Adds a mass at `point` that resists acceleration along a direction with these y and z.
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "`skip` is not always inlined")]

@@ -70,6 +70,12 @@ impl<R: Real> Motion<R> {
         self.rotation.rows[2]
     }
 
+    /// The level direction of the heading, in craft axes.
+    #[inline(always)]
+    pub fn ahead(&self) -> Vec3<R> {
+        self.euler_axes.rows[1].cross(self.down())
+    }
+
     /// Of a point of the craft, below a surface at this elevation.
     #[inline(always)]
     pub fn depth_of(&self, point: Vec3<R>, elevation: R) -> R {

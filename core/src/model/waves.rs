@@ -1,17 +1,27 @@
 //! What the model asks of the sea.
 
 use super::motion::Motion;
-use crate::number::{Real, Vec3, lanewise};
+use crate::number::{Real, Vec3, lanewise, shared};
 use crate::sea::Component;
 
 /// A vertical of the craft on which the surface is measured.
 #[derive(Clone, Debug)]
 pub(crate) struct Probe<R> {
     pub position: Vec3<R>,
-    pub with_rise: bool,
+    pub gauge: Gauge,
 }
 
-lanewise!(Probe: position, with_rise);
+lanewise!(Probe: position, gauge);
+
+/// What a probe measures. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Gauge {
+    Elevation,
+    Rise,
+    Acceleration,
+}
+
+shared!(Gauge);
 
 /// Orbital motion, in earth axes with z down.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +54,8 @@ pub(crate) trait Waves<R: Real> {
     fn elevation(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
     /// Upward velocity of the water at the surface.
     fn rise(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
+    /// Upward acceleration of that water, which stays behind as the craft moves on.
+    fn rise_rate(&self, probe: usize, motion: &Motion<R>, point: Vec3<R>) -> R;
     fn flow(&self, panel: usize, motion: &Motion<R>, point: Vec3<R>, depths: Depths<R>) -> Flow<R>;
 }
 
@@ -55,6 +67,10 @@ impl Waves<f64> for StillWater {
     }
 
     fn rise(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
+        0.0
+    }
+
+    fn rise_rate(&self, _: usize, _: &Motion<f64>, _: Vec3<f64>) -> f64 {
         0.0
     }
 

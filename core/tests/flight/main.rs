@@ -7,6 +7,7 @@ mod cavities;
 mod engines;
 mod fixtures;
 mod forces;
+mod hull;
 mod metrics;
 mod span;
 mod waves;

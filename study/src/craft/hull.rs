@@ -1,9 +1,9 @@
 //! The hull and planing surfaces.
 
-use super::{require_distinct, with_mirror_image};
+use super::{is_ascending, require_distinct, with_mirror_image};
 use crate::document::Node;
 use crate::problem::Report;
-use foilborne_core::craft::{Hull, PlaningSurface, Station, Xyz};
+use foilborne_core::craft::{Hull, PlaningSurface, ResistanceTable, Station, Xyz};
 
 pub fn hull(table: &Node, report: &mut Report) -> Option<Hull> {
     if !table.is_table() {
@@ -53,8 +53,53 @@ pub fn hull(table: &Node, report: &mut Report) -> Option<Hull> {
     hull.clear_margin = table["clear_margin"]
         .optional()
         .unwrap_or(hull.clear_margin);
-    hull.friction = table["friction"].number();
+    hull.friction = table["friction"].optional();
+    hull.resistance = resistance(&table["resistance"], report);
     Some(hull)
+}
+
+fn resistance(table: &Node, report: &mut Report) -> Option<ResistanceTable> {
+    if !table.is_table() {
+        return None;
+    }
+    let [speeds, loads] = ["speeds", "loads"].map(|key| {
+        let (node, numbers) = (&table[key], table[key].numbers());
+        let all_zero = numbers.iter().all(|&number| number == 0.0);
+        if node.given && !node.is_refused() && (all_zero || !is_ascending(&numbers)) {
+            let cause = format!("{key} must be in ascending order, each once, and end above zero");
+            report.error(node, cause);
+        }
+        numbers
+    });
+    let is_readable = |node: &Node| node.given && !node.is_refused();
+    let rows = &table["drag"];
+    if is_readable(rows) && is_readable(&table["loads"]) && rows.items().len() != loads.len() {
+        let cause = format!(
+            "drag has {} rows for {} loads",
+            rows.items().len(),
+            loads.len()
+        );
+        report
+            .error(rows, cause)
+            .help("give one row for each of `loads`");
+    }
+    for row in rows.items() {
+        if is_readable(row) && is_readable(&table["speeds"]) && row.items().len() != speeds.len() {
+            let cause = format!(
+                "this row has {} values for {} speeds",
+                row.items().len(),
+                speeds.len()
+            );
+            report
+                .error(row, cause)
+                .help("give one value for each of `speeds`");
+        }
+    }
+    Some(ResistanceTable {
+        speeds,
+        loads,
+        drag: rows.items().iter().map(Node::numbers).collect(),
+    })
 }
 
 /// From half-way to the next station astern to half-way to the next ahead, on the same keel line.

@@ -20,17 +20,20 @@ pub(super) struct Wave<R> {
     /// The phase gained between samples in steady flight.
     pub advance: R,
     pub amplitude: R,
+    /// The water's upward acceleration over the elevation.
+    pub curvature: R,
     /// Of the orbital velocity at the surface: along x, along y, and upwards.
     pub orbit: [R; 3],
 }
 
-lanewise!(Wave: wavenumber, phase, advance, amplitude, orbit);
+lanewise!(Wave: wavenumber, phase, advance, amplitude, curvature, orbit);
 
 /// A component at one sample, with the factors that all points share.
 #[derive(Clone, Copy)]
 pub(super) struct Term<R> {
     wavenumber: [R; 2],
     phase: R,
+    curvature: R,
     /// For the elevation and each orbital velocity: the amplitude times 1, -θ and -θ², where θ is
     /// the phase's rate.
     weights: [Jet<R>; 4],
@@ -49,6 +52,7 @@ impl<R: Real> Term<R> {
         Self {
             wavenumber: [R::zero(); 2],
             phase: R::zero(),
+            curvature: R::zero(),
             weights: [[R::zero(); 3]; 4],
         }
     }
@@ -76,6 +80,7 @@ impl<R: Real> Wave<R> {
         Term {
             wavenumber: self.wavenumber,
             phase: self.phase,
+            curvature: self.curvature,
             weights,
         }
     }
@@ -94,23 +99,10 @@ pub(super) fn add_band<
     [x, y]: [R; 2],
     mut sums: [Jet<R>; 4],
 ) -> [Jet<R>; 4] {
-    // Two terms at a time hide the latency of each one's chain of products.
     for pair in band {
-        let turns = [pair[0].turns_at(x, y), pair[1].turns_at(x, y)];
-        let squares = [turns[0].squared(), turns[1].squared()];
-        let (mut sines, mut cosines) = ([R::of(SINE[3]); 2], [R::of(COSINE[3]); 2]);
-        for power in (0..3).rev() {
-            for which in 0..2 {
-                sines[which] = sines[which].times_plus(squares[which], R::of(SINE[power]));
-                cosines[which] = cosines[which].times_plus(squares[which], R::of(COSINE[power]));
-            }
-        }
+        let (sines, cosines) = sines_and_cosines(pair, x, y);
         for which in 0..2 {
-            let (weights, sine, cosine) = (
-                &pair[which].weights,
-                sines[which] * turns[which],
-                cosines[which],
-            );
+            let (weights, sine, cosine) = (&pair[which].weights, sines[which], cosines[which]);
             if ELEVATION {
                 add(&mut sums[0], &weights[0], cosine, sine);
             }
@@ -124,6 +116,45 @@ pub(super) fn add_band<
         }
     }
     sums
+}
+
+/// The same for the elevation, and the upward velocity and acceleration at the surface.
+#[inline(always)]
+pub(super) fn add_surface<R: Real>(
+    band: &[[Term<R>; 2]],
+    [x, y]: [R; 2],
+    mut sums: [Jet<R>; 3],
+) -> [Jet<R>; 3] {
+    for pair in band {
+        let (sines, cosines) = sines_and_cosines(pair, x, y);
+        for which in 0..2 {
+            let (term, sine, cosine) = (&pair[which], sines[which], cosines[which]);
+            add(&mut sums[0], &term.weights[0], cosine, sine);
+            add(&mut sums[1], &term.weights[3], sine, -cosine);
+            add(
+                &mut sums[2],
+                &term.weights[0],
+                cosine * term.curvature,
+                sine * term.curvature,
+            );
+        }
+    }
+    sums
+}
+
+/// Two terms at a time hide the latency of each one's chain of products.
+#[inline(always)]
+fn sines_and_cosines<R: Real>(pair: &[Term<R>; 2], x: R, y: R) -> ([R; 2], [R; 2]) {
+    let turns = [pair[0].turns_at(x, y), pair[1].turns_at(x, y)];
+    let squares = [turns[0].squared(), turns[1].squared()];
+    let (mut sines, mut cosines) = ([R::of(SINE[3]); 2], [R::of(COSINE[3]); 2]);
+    for power in (0..3).rev() {
+        for which in 0..2 {
+            sines[which] = sines[which].times_plus(squares[which], R::of(SINE[power]));
+            cosines[which] = cosines[which].times_plus(squares[which], R::of(COSINE[power]));
+        }
+    }
+    ([sines[0] * turns[0], sines[1] * turns[1]], cosines)
 }
 
 /// `lagging` is the wave a quarter of a turn earlier.

@@ -185,6 +185,23 @@ impl<R: Real> Present<R> {
     }
 }
 
+impl<R: Real> SampledSea<R> {
+    /// The water's upward velocity or acceleration, worked out only for a hull that is wet.
+    #[inline(always)]
+    fn upward(&self, probe: usize, order: usize) -> R {
+        let mut sum = R::zero();
+        for (tier, weights) in self.tiers.iter().zip(&self.now.weights) {
+            let [start, end] = &tier.samples;
+            sum += blend(
+                weights,
+                &start.rises[order][probe],
+                &end.rises[order][probe],
+            );
+        }
+        sum
+    }
+}
+
 impl<R: Real> Waves<R> for SampledSea<R> {
     #[inline(always)]
     fn elevation(&self, probe: usize, _: &Motion<R>, _: Vec3<R>) -> R {
@@ -193,15 +210,12 @@ impl<R: Real> Waves<R> for SampledSea<R> {
 
     #[inline(always)]
     fn rise(&self, probe: usize, _: &Motion<R>, _: Vec3<R>) -> R {
-        let mut rise = R::zero();
-        for (tier, weights) in self.tiers.iter().zip(&self.now.weights) {
-            rise += blend(
-                weights,
-                &tier.samples[0].rises[probe],
-                &tier.samples[1].rises[probe],
-            );
-        }
-        rise
+        self.upward(probe, 0)
+    }
+
+    #[inline(always)]
+    fn rise_rate(&self, probe: usize, _: &Motion<R>, _: Vec3<R>) -> R {
+        self.upward(probe, 1)
     }
 
     #[inline(always)]

@@ -62,6 +62,14 @@ impl Waves<f64> for SummedSea {
             .sum()
     }
 
+    fn rise_rate(&self, _: usize, motion: &Motion<f64>, point: Vec3<f64>) -> f64 {
+        self.at(motion, point)
+            .map(|(wave, amplitude, (_, cosine))| {
+                -amplitude * wave.component.frequency.powi(2) * cosine
+            })
+            .sum()
+    }
+
     fn flow(
         &self,
         _: usize,

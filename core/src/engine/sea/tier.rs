@@ -1,10 +1,10 @@
 //! One part of the spectrum, sampled ahead of the craft at its own rate.
 
-use super::kernel::{Jet, Term, Wave, add_band};
+use super::kernel::{Jet, Term, Wave, add_band, add_surface};
 use crate::Flight;
 use crate::model::motion::Motion;
 use crate::model::state::{RATE, SURGE, SWAY, State, YAW};
-use crate::model::waves::Decay;
+use crate::model::waves::{Decay, Gauge};
 use crate::model::{Model, Readings};
 use crate::number::{Real, Vec3, lanewise};
 use crate::sea::Component;
@@ -41,8 +41,8 @@ lanewise!(Tier: steps, frequency, band_width, waves, bands, decay, sampled_at, s
 pub(super) struct Sample<R> {
     /// One for each probe.
     pub elevations: Vec<Jet<R>>,
-    /// One for each probe.
-    pub rises: Vec<Jet<R>>,
+    /// The water's upward velocity at each probe, and its acceleration.
+    pub rises: [Vec<Jet<R>>; 2],
     /// For each panel: along x, along y and upwards, over the tier's own decay.
     pub flows: Vec<[Jet<R>; 3]>,
 }
@@ -70,6 +70,7 @@ impl Tier<f64> {
                 phase: component.phase / TAU,
                 advance: encounter * interval / TAU,
                 amplitude: component.amplitude,
+                curvature: -component.frequency.squared(),
                 orbit: [horizontal * cosine, horizontal * sine, upward],
             }
         };
@@ -77,7 +78,7 @@ impl Tier<f64> {
         let at_probes = vec![[0.0; 3]; model.probes.len()];
         let calm = Sample {
             elevations: at_probes.clone(),
-            rises: at_probes,
+            rises: [at_probes.clone(), at_probes],
             flows: vec![[[0.0; 3]; 3]; model.foils.panels.len()],
         };
         Self {
@@ -181,7 +182,8 @@ impl<R: Real> Tier<R> {
         let sample = &mut self.samples[1];
         let calm = [R::zero(); 3];
         sample.elevations.fill(calm);
-        sample.rises.fill(calm);
+        sample.rises[0].fill(calm);
+        sample.rises[1].fill(calm);
         sample.flows.fill([calm; 3]);
         for (waves, decay) in self.waves.chunks_mut(self.band_width).zip(&self.bands) {
             for (term, wave) in sites.terms.iter_mut().zip(waves.iter_mut()) {
@@ -191,13 +193,22 @@ impl<R: Real> Tier<R> {
             sites.terms[waves.len()..padded].fill(Term::zero());
             let (band, _) = sites.terms[..padded].as_chunks();
             for (index, (probe, &site)) in model.probes.iter().zip(&sites.probes).enumerate() {
-                let sums = [sample.elevations[index], calm, calm, sample.rises[index]];
-                if probe.with_rise {
-                    [sample.elevations[index], _, _, sample.rises[index]] =
-                        add_band::<R, true, false, true>(band, site, sums);
-                } else {
-                    sample.elevations[index] =
-                        add_band::<R, true, false, false>(band, site, sums)[0];
+                let [rises, accelerations] = &mut sample.rises;
+                let sums = [sample.elevations[index], calm, calm, rises[index]];
+                match probe.gauge {
+                    Gauge::Elevation => {
+                        sample.elevations[index] =
+                            add_band::<R, true, false, false>(band, site, sums)[0];
+                    }
+                    Gauge::Rise => {
+                        [sample.elevations[index], _, _, rises[index]] =
+                            add_band::<R, true, false, true>(band, site, sums);
+                    }
+                    Gauge::Acceleration => {
+                        let sums = [sums[0], sums[3], accelerations[index]];
+                        [sample.elevations[index], rises[index], accelerations[index]] =
+                            add_surface(band, site, sums);
+                    }
                 }
             }
             for (column, &site) in model.foils.columns.iter().zip(&sites.columns) {

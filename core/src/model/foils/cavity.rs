@@ -24,6 +24,9 @@ const AIR_CARRY_DEPTH: f64 = 0.5;
 /// Chords travelled while air covers a panel or leaves it. Aguiar Ferreira and others (2026) timed
 /// 3.5 to 7 for the former.
 const AIR_TRAVEL: f64 = 5.0;
+/// The same for vapour. A sheet cavity grows and is shed in about three of its lengths (Le, Franc
+/// and Michel 1993).
+const VAPOUR_TRAVEL: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Wetting<R> {
@@ -33,11 +36,12 @@ pub(crate) struct Wetting<R> {
     carried: R,
     /// One or zero.
     pub cavitated: R,
-    /// The share of it that air has covered so far.
+    /// The shares of it that air and vapour have covered so far.
     air: R,
+    vapour: R,
 }
 
-lanewise!(Wetting: drawn, carried, cavitated, air);
+lanewise!(Wetting: drawn, carried, cavitated, air, vapour);
 
 impl Wetting<f64> {
     pub const WETTED: Self = Self {
@@ -45,6 +49,7 @@ impl Wetting<f64> {
         carried: 0.0,
         cavitated: 0.0,
         air: 0.0,
+        vapour: 0.0,
     };
 }
 
@@ -58,7 +63,7 @@ impl<R: Real> Wetting<R> {
     /// The share of it that air or vapour covers.
     #[inline(always)]
     pub fn unwetted(&self) -> R {
-        self.air.at_least(self.cavitated)
+        self.air.at_least(self.vapour)
     }
 
     /// See [`Cavity::number`](super::section::Cavity::number). That of vapour is taken as zero, which
@@ -241,6 +246,10 @@ impl<R: Real> Foil<R> {
         }
         let wet = reading.area.positive();
         wetting.cavitated = wetting.cavitated.only(wet);
+        let chords = reading.inflow.speed * step * self.per_chord;
+        let travel = chords * (1.0 / VAPOUR_TRAVEL);
+        let grown = (wetting.cavitated).within(wetting.vapour - travel, wetting.vapour + travel);
+        wetting.vapour = grown.only(wet);
         let Some(ventilation) = &self.cavities.ventilation else {
             return wetting;
         };
@@ -259,7 +268,7 @@ impl<R: Real> Foil<R> {
         let separated = reading.angle.abs().above(ventilation.onset) | wetting.cavitated.positive();
         let holds = wet & ventilation.can_stay(reading) & (exposed | fed);
         wetting.drawn = latch(wetting.drawn, holds & (separated | fed), !holds);
-        let travel = reading.inflow.speed * step * self.per_chord * (1.0 / AIR_TRAVEL);
+        let travel = chords * (1.0 / AIR_TRAVEL);
         let spread = wetting
             .drawn
             .within(wetting.air - travel, wetting.air + travel);

@@ -1,10 +1,9 @@
 //! The keys of the hull and of planing surfaces.
 
 use super::{SETTING_ANGLE, SIZE, mirror, name, position};
-use crate::document::units::{ANGLE, PURE};
+use crate::document::units::{ANGLE, FORCE, PURE, SPEED};
 use crate::document::{Key, Quantity, Shape};
 use crate::limits::PARTS;
-use foilborne_core::craft::Hull;
 
 fn beam() -> Key {
     Key::new("beam", SIZE, "The breadth between the chines").required()
@@ -42,9 +41,37 @@ pub fn hull() -> Vec<Key> {
         Key::new(
             "friction",
             Quantity::within(&PURE, 0.0, 1.0),
-            "Skin-friction coefficient",
+            "Skin-friction coefficient. Default: by Reynolds number, and at least 0.0025",
+        ),
+        Key::new(
+            "resistance",
+            Shape::Table(resistance()),
+            "Measured drag in calm water, in place of the computed",
+        ),
+    ]
+}
+
+fn resistance() -> Vec<Key> {
+    let list = |quantity| Shape::list(quantity, PARTS);
+    vec![
+        Key::new(
+            "speeds",
+            list(Quantity::not_negative(&SPEED)),
+            "Ascending speeds",
         )
-        .or(Hull::new(Vec::new()).friction),
+        .required(),
+        Key::new(
+            "loads",
+            list(Quantity::positive(&FORCE)),
+            "Ascending weights that the hull carries",
+        )
+        .required(),
+        Key::new(
+            "drag",
+            Shape::list(list(Quantity::not_negative(&FORCE)), PARTS),
+            "A row for each load, of the hull's drag at each speed",
+        )
+        .required(),
     ]
 }
 
