@@ -16,7 +16,7 @@
 #![warn(missing_docs)]
 
 use foilborne_coordinator::{CampaignError, run_locally};
-use foilborne_core::{Engine, Flight, Metric, RunResult, SimdError};
+use foilborne_core::{Ending, Engine, Flight, Metric, RunResult, SimdError};
 use foilborne_report::{report_page, warnings};
 use foilborne_results::Analysis;
 use foilborne_study::Problems;
@@ -75,7 +75,7 @@ impl Study {
                 .fly_all(&[(Arc::new(flight), run)])
                 .map_err(error)?
                 .remove(0),
-            Err(cause) => RunResult::untrimmable(&condition.craft, &cause),
+            Err(cause) => RunResult::untrimmable(&condition, &cause),
         };
         Ok(Run {
             metrics: self.0.metrics().to_vec(),
@@ -120,6 +120,11 @@ impl Run {
     /// `completed`, `crashed`, `diverged` or `untrimmable`.
     pub fn outcome(&self) -> &'static str {
         self.result.outcome.name()
+    }
+
+    /// How it ended: `flying`, `landed`, `capsized` and so on.
+    pub fn ending(&self) -> Option<&'static str> {
+        self.result.ending.map(Ending::name)
     }
 
     /// Why the run did not complete.

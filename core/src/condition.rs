@@ -26,15 +26,17 @@ pub struct Condition {
     pub step: Option<f64>,
     pub disturbance: Disturbance,
     pub schedule: Vec<Ramp>,
+    pub manoeuvre: Manoeuvre,
 }
 
 impl Condition {
-    /// The same craft, water and wind, with no waves, disturbance or commands.
+    /// The same craft, water and wind, cruising with no waves, disturbance or commands.
     pub fn in_calm_water(&self) -> Self {
         Self {
             sea: Sea::Calm,
             disturbance: Disturbance::default(),
             schedule: Vec::new(),
+            manoeuvre: Manoeuvre::Cruise,
             ..self.clone()
         }
     }
@@ -43,12 +45,43 @@ impl Condition {
     pub(crate) fn as_trimmed(&self) -> Self {
         Self {
             schedule: self.schedule.clone(),
+            manoeuvre: self.manoeuvre,
             seed: 0,
             duration: 0.0,
             settle: 0.0,
             step: None,
             ..self.in_calm_water()
         }
+    }
+}
+
+/// What a run does with the craft that is trimmed at the condition's speed. The throttle starts to
+/// move when counting starts, and takes `throttle_time`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Manoeuvre {
+    Cruise,
+    /// From rest, afloat.
+    TakeOff {
+        throttle_time: f64,
+    },
+    /// From trim. The run ends when the craft has slowed to `stop_speed`, which is a quarter of the
+    /// condition's speed unless it is given.
+    Landing {
+        throttle_time: f64,
+        stop_speed: Option<f64>,
+    },
+}
+
+impl Manoeuvre {
+    /// The most thrust in a take-off of a craft without thrusters, as a share of its weight.
+    pub const ASSUMED_THRUST: f64 = 0.2;
+
+    pub fn is_take_off(self) -> bool {
+        matches!(self, Self::TakeOff { .. })
+    }
+
+    pub fn is_landing(self) -> bool {
+        matches!(self, Self::Landing { .. })
     }
 }
 

@@ -23,13 +23,13 @@ mod tally;
 mod trial;
 mod trim;
 
-pub use condition::{Condition, Disturbance, Freedoms, Ramp, Water, Wind};
+pub use condition::{Condition, Disturbance, Freedoms, Manoeuvre, Ramp, Water, Wind};
 pub use engine::{Dispatcher, Engine, Job, instruction_set};
 pub use flight::Flight;
-pub use metric::{Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
+pub use metric::{Ending, Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;
 pub use numerics::NUMERICS;
-pub use trim::{FoilTrim, Trim, Trimmed, Unflyable};
+pub use trim::{Afloat, FoilTrim, Towed, TowingTank, Trim, Trimmed, Unflyable};
 
 /// Standard gravity, m/s².
 pub const GRAVITY: f64 = 9.80665;

@@ -1,6 +1,7 @@
 //! What is measured in each run.
 
 use crate::craft::Craft;
+use crate::{Condition, Manoeuvre};
 
 /// How a metric is taken over a run, which decides how runs may be combined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +10,7 @@ pub enum MetricKind {
     Rms,
     /// A time average over the exposure, or a share of it.
     Mean,
-    /// The largest value in the run.
+    /// One value for the whole run, of which more is worse: its largest, or how long it took.
     Peak,
     /// A number of episodes; always whole.
     Count,
@@ -69,6 +70,18 @@ const OF_POINT: [Entry; 7] = [
     ("sickness_incidence_pct", "%", Dose),
 ];
 
+const OF_TAKE_OFF: [Entry; 3] = [
+    ("take_off_time_s", "s", Peak),
+    ("take_off_distance_m", "m", Peak),
+    ("take_off_speed_m_s", "m/s", Peak),
+];
+
+const OF_LANDING: [Entry; 3] = [
+    ("touchdown_speed_m_s", "m/s", Peak),
+    ("stopping_time_s", "s", Peak),
+    ("stopping_distance_m", "m", Peak),
+];
+
 /// A user's name for something as part of a column's name: "Aft Cabin" is `aft_cabin`.
 pub fn snake_case(text: &str) -> String {
     let lower = text.to_lowercase();
@@ -83,8 +96,8 @@ pub fn column_of(part: &str, quantity: &str) -> String {
 }
 
 /// The metrics of this craft's runs, in the order of [`RunResult::values`]: those of the whole
-/// craft, of the CG, of each named point, and each foil's broaches.
-pub fn metrics(craft: &Craft) -> Vec<Metric> {
+/// craft, of the CG, of each named point, each foil's broaches, and those of the manoeuvre.
+pub fn metrics(craft: &Craft, manoeuvre: Manoeuvre) -> Vec<Metric> {
     let metric = |part: &str, &(name, unit, kind): &Entry| Metric {
         name: column_of(part, name),
         unit,
@@ -101,10 +114,16 @@ pub fn metrics(craft: &Craft) -> Vec<Metric> {
     for foil in &craft.foils {
         all.push(metric(&foil.name, &("broaches", "", Count)));
     }
+    let own: &[Entry] = match manoeuvre {
+        Manoeuvre::Cruise => &[],
+        Manoeuvre::TakeOff { .. } => &OF_TAKE_OFF,
+        Manoeuvre::Landing { .. } => &OF_LANDING,
+    };
+    all.extend(own.iter().map(|entry| metric("", entry)));
     all
 }
 
-/// How a run ended.
+/// Whether a run reached its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Completed,
@@ -134,10 +153,54 @@ impl Outcome {
     }
 }
 
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Flying,
+    /// Under way on its hull.
+    Hullborne,
+    /// It came down on its hull and stayed there; in a landing, it stopped.
+    Landed,
+    LostSpeed,
+    Sank,
+    NoseDived,
+    Reared,
+    Capsized,
+    Diverged,
+    Untrimmable,
+}
+
+impl Ending {
+    const NAMES: [(Self, &str); 10] = [
+        (Self::Flying, "flying"),
+        (Self::Hullborne, "hullborne"),
+        (Self::Landed, "landed"),
+        (Self::LostSpeed, "lost-speed"),
+        (Self::Sank, "sank"),
+        (Self::NoseDived, "nose-dived"),
+        (Self::Reared, "reared"),
+        (Self::Capsized, "capsized"),
+        (Self::Diverged, "diverged"),
+        (Self::Untrimmable, "untrimmable"),
+    ];
+
+    /// The word for it in the results.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].1
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        let found = Self::NAMES.iter().find(|(_, own)| *own == name);
+        found.map(|&(ending, _)| ending)
+    }
+}
+
 /// What one run came to.
 #[derive(Clone, Debug, PartialEq)]
 pub struct RunResult {
     pub outcome: Outcome,
+    /// `None` only for a stored run whose version did not record it.
+    pub ending: Option<Ending>,
     /// Why it did not complete, in words.
     pub reason: Option<String>,
     /// Counted time before the run ended; zero if it ended while settling.
@@ -149,12 +212,13 @@ pub struct RunResult {
 
 impl RunResult {
     /// The result of every run of a condition that cannot be flown.
-    pub fn untrimmable(craft: &Craft, cause: &crate::Unflyable) -> Self {
+    pub fn untrimmable(condition: &Condition, cause: &crate::Unflyable) -> Self {
         Self {
             outcome: Outcome::Untrimmable,
+            ending: Some(Ending::Untrimmable),
             reason: Some(cause.to_string()),
             exposure: 0.0,
-            values: vec![None; metrics(craft).len()],
+            values: vec![None; metrics(&condition.craft, condition.manoeuvre).len()],
         }
     }
 }

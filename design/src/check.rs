@@ -1,5 +1,6 @@
 //! What `check` finds, for scripts.
 
+use foilborne_core::{Afloat, Unflyable};
 use foilborne_study::{Design, Preflight, Study};
 use serde_json::{Value, json};
 
@@ -31,6 +32,8 @@ pub fn check_as_json(study: &Study, preflight: &Preflight, warnings: &[String]) 
 
 fn design_as_json(study: &Study, design: &Design) -> Value {
     let trim = design.trim.as_ref().ok();
+    let floating = floating(study, design);
+    let afloat = floating.as_ref().and_then(|found| found.as_ref().ok());
     let mut object = json!({
         "condition": design.condition,
         "trimmed": trim.is_some(),
@@ -40,11 +43,26 @@ fn design_as_json(study: &Study, design: &Design) -> Value {
         "pitch_deg": trim.map(|trim| trim.pitch.to_degrees()),
         "thrust_n": trim.map(|trim| trim.thrust),
         "lift_to_drag": trim.and_then(|trim| trim.lift_to_drag),
+        "draught_m": afloat.map(|afloat| afloat.draught),
+        "floating_trim_deg": afloat.map(|afloat| afloat.pitch.to_degrees()),
+        "floating_heel_deg": afloat.map(|afloat| afloat.roll.to_degrees()),
+        "metacentric_height_m": afloat.map(|afloat| afloat.metacentric_height),
+        "floating_reason": floating.as_ref().and_then(|found| Some(found.as_ref().err()?.to_string())),
     });
     for (column, value) in study.design_values(design.condition) {
         object[column] = json!(value);
     }
     object
+}
+
+/// How a design's craft floats at rest; `None` if it has no hull.
+pub fn floating(study: &Study, design: &Design) -> Option<Result<Afloat, Unflyable>> {
+    let condition = study.condition(design.condition);
+    condition
+        .craft
+        .hull
+        .as_ref()
+        .map(|_| Afloat::new(&condition))
 }
 
 /// Why a craft does not hold steady flight at a speed; `None` if it does.

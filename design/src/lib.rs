@@ -1,5 +1,5 @@
-//! Answers about a craft that need no campaign: whether it trims, its stability, and its response
-//! to waves.
+//! Answers about a craft that need no campaign: whether it trims, its drag, its stability,
+//! and its response to waves.
 //!
 //! A checked study goes in. Out come reports, one for each craft and speed, which serialise to what
 //! the commands print with `--json`. Start at [`stability()`] and [`rao()`].
@@ -8,13 +8,15 @@
 
 mod cells;
 mod check;
+mod drag;
 mod rao;
 mod stability;
 mod trim;
 mod waves;
 
 pub use cells::Named;
-pub use check::{check_as_json, fault};
+pub use check::{check_as_json, fault, floating};
+pub use drag::{DragCurve, DragPoint, drag_curves};
 pub use rao::{Gain, RaoReport, SeaResponse, TimeDomain, WaveResponse, Waveform, rao};
 pub use stability::{
     CgLimits, ModeReport, RouthReport, StabilityOptions, StabilityReport, StateSpaceReport,

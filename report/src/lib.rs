@@ -6,6 +6,7 @@
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
+mod drag_words;
 mod html;
 mod page;
 mod plot;

@@ -1,6 +1,6 @@
 //! One run in words, for its plot and for the terminal.
 
-use foilborne_core::{NUMERICS, Outcome};
+use foilborne_core::{Ending, NUMERICS, Outcome};
 use foilborne_results::{Comparison, History, SingleRun};
 use foilborne_study::words::setting;
 
@@ -15,7 +15,14 @@ pub fn title(run: &SingleRun) -> String {
 pub fn ending(history: &History) -> String {
     let (result, end) = (&history.result, history.courses[0].last);
     if result.outcome == Outcome::Completed {
-        return format!("The run completed its {} s.", setting(result.exposure));
+        let time = setting(result.exposure);
+        return match result.ending {
+            Some(Ending::Landed) => {
+                format!("The run completed after {time} s, with the craft landed.")
+            }
+            Some(Ending::Hullborne) => format!("The run completed its {time} s, on its hull."),
+            _ => format!("The run completed its {time} s."),
+        };
     }
     let when = if end.is_finite() {
         format!("at {end:.1} s")

@@ -40,6 +40,11 @@ fn in_words(caveat: &Caveat, analysis: &Analysis) -> String {
         Caveat::Diverged(cases) => {
             runs_that(cases, "diverged numerically, which counts as a crash")
         }
+        Caveat::NotStopped(cases) => runs_that(
+            cases,
+            "had not stopped when their time was up, so the mean stopping time and distance are \
+             too low; lengthen duration or raise stop_speed",
+        ),
         Caveat::BeyondTable(cases) => runs_that(
             cases,
             "went beyond a section's table (see beyond_table_pct)",

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod drag;
 mod init;
 mod merge;
 mod rao;
@@ -33,6 +34,7 @@ pub enum Command {
     Replay(replay::Args),
     Simulate(simulate::Args),
     Stability(stability::Args),
+    Drag(drag::Args),
     Rao(rao::Args),
     Sea(sea::Args),
     Schema(schema::Args),
@@ -54,6 +56,7 @@ impl Command {
             Self::Replay(args) => replay::execute(args),
             Self::Simulate(args) => simulate::execute(args),
             Self::Stability(args) => stability::execute(args),
+            Self::Drag(args) => drag::execute(args),
             Self::Rao(args) => rao::execute(args),
             Self::Sea(args) => sea::execute(args),
             Self::Schema(args) => schema::execute(args),

@@ -257,6 +257,7 @@ fn five_thousand_conditions_give_a_page_of_bounded_size_that_says_what_it_folds(
     let odd_one = study.index_at(&[1, 3, 5, 7, 0, 0, 0]);
     let made_up = |condition| RunResult {
         outcome: Outcome::Completed,
+        ending: None,
         reason: None,
         exposure: 20.0,
         values: vec![Some(if condition == odd_one { 2.0 } else { 0.0 }); study.metrics().len()],

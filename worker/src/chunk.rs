@@ -75,7 +75,7 @@ impl Preparation {
         let prepare = || {
             let condition = study.condition(self.condition);
             let flight = Flight::new(&condition).map(Arc::new);
-            flight.map_err(|reason| RunResult::untrimmable(&condition.craft, &reason))
+            flight.map_err(|reason| RunResult::untrimmable(&condition, &reason))
         };
         self.flight.get_or_init(prepare).clone()
     }

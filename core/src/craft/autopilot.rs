@@ -3,7 +3,7 @@
 //! Signals are in the units that gains are written in: m, m/s, m/s², degrees and degrees a
 //! second. Every signal is zero at trim.
 
-use super::Xyz;
+use super::{OverSpeed, Xyz};
 
 /// Sensors, and the blocks that shape their signals on the way to the control surfaces.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -73,6 +73,8 @@ pub struct Term {
 pub struct Block {
     pub name: String,
     pub inputs: Vec<Term>,
+    /// A factor on the sum of the inputs, at the craft's present speed.
+    pub gain: Option<OverSpeed>,
     pub kind: BlockKind,
     /// Bound on the size of the output.
     pub limit: Option<f64>,

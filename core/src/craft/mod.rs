@@ -14,7 +14,7 @@ pub use autopilot::{
 pub use foil::{ControlSurface, Foil, Pivot, Side, SurfaceKind};
 pub use hull::{Hull, PlaningSurface, Station};
 pub use section::{Coefficients, LimitLine, LimitLines, LinearSection, Measured, Polar, Section};
-pub use table::Table;
+pub use table::{OverSpeed, Table};
 
 /// A position or direction in craft axes.
 pub type Xyz = [f64; 3];
@@ -43,6 +43,16 @@ pub struct Craft {
 }
 
 impl Craft {
+    /// Over the ends of its stations; zero without a hull.
+    pub(crate) fn hull_length(&self) -> f64 {
+        let reach = |way: f64| {
+            let stations = self.hull.iter().flat_map(|hull| &hull.stations);
+            let ends = stations.map(|station| way * station.keel[0] + station.length / 2.0);
+            ends.reduce(f64::max).unwrap_or(0.0)
+        };
+        reach(1.0) + reach(-1.0)
+    }
+
     /// Whether its hull carries it at every speed, since nothing else could lift it.
     pub fn is_hullborne(&self) -> bool {
         self.hull.is_some() && self.planing.is_empty() && self.foils.iter().all(Foil::is_strut)
@@ -140,7 +150,26 @@ pub struct Thruster {
     pub position: Xyz,
     /// Angle of the thrust above the x axis.
     pub inclination: f64,
+    /// At any speed.
     pub max_thrust: f64,
+    pub falloff: Option<Falloff>,
+    /// Without it, the thrust is the same in and out of the water.
+    pub intake: Option<Intake>,
+}
+
+/// How a thruster's greatest thrust falls with speed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Falloff {
+    /// The most that thrust times speed can be, in W.
+    Power(f64),
+    Curve(OverSpeed),
+}
+
+/// The disc of a propeller, or the mouth of a water jet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Intake {
+    pub centre: Xyz,
+    pub diameter: f64,
 }
 
 /// Air loads from coefficients over the drift angle (Martin 1967, equation 43).

@@ -1,12 +1,11 @@
 //! The time history of one run, a row at each step.
 
-use crate::craft::Craft;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real};
 use crate::tally::{acceleration, off_course};
-use crate::{Flight, GRAVITY, column_of};
+use crate::{Condition, Flight, GRAVITY, Manoeuvre, column_of};
 
 const OF_CRAFT: [&str; 10] = [
     "time_s",
@@ -24,12 +23,13 @@ const OF_CRAFT: [&str; 10] = [
 impl Flight {
     /// The names of the values in each row of a recorded run, the first being `time_s`.
     pub fn channels(&self) -> Vec<String> {
-        channels(&self.condition.craft)
+        channels(&self.condition)
     }
 }
 
 /// In the order that [`Recorder::record`] writes them.
-fn channels(craft: &Craft) -> Vec<String> {
+fn channels(condition: &Condition) -> Vec<String> {
+    let craft = &condition.craft;
     let mut names = Vec::from(OF_CRAFT.map(String::from));
     let points = craft.points.iter().map(|point| point.name.as_str());
     for point in [""].into_iter().chain(points) {
@@ -50,6 +50,9 @@ fn channels(craft: &Craft) -> Vec<String> {
     names.extend(sensors.chain(blocks).map(|name| column_of(name, "signal")));
     names.push("off_course_deg".into());
     names.extend(craft.hull.as_ref().map(|_| "hull_impact_m_s".into()));
+    if condition.manoeuvre != Manoeuvre::Cruise {
+        names.push("foil_lift_pct".into());
+    }
     names
 }
 
@@ -80,11 +83,16 @@ impl<'a> Recorder<'a> {
         let (timing, program, row) = (&flight.timing, &flight.program, &mut self.row);
         let plain = |index: usize| now.state.plain[index].lane(0);
         let time = (steps as f64 - timing.settling_steps as f64) * timing.step;
+        // Surge is measured from steady flight, which a take-off has fallen behind since it began.
+        let flown = match flight.condition.manoeuvre.is_take_off() {
+            true => steps as f64 * timing.step,
+            false => time,
+        };
         row.clear();
         row.extend([time, readings.elevations[0].lane(0), -plain(HEAVE)]);
         row.extend([ROLL, PITCH, YAW].map(|angle| plain(angle).to_degrees()));
         row.extend([
-            flight.condition.speed * time + origin[0] + plain(SURGE),
+            flight.condition.speed * flown + origin[0] + plain(SURGE),
             origin[1] + plain(SWAY),
         ]);
         row.extend([motion.speed().lane(0), readings.thrust.lane(0)]);
@@ -129,6 +137,9 @@ impl<'a> Recorder<'a> {
                 .as_ref()
                 .map(|_| readings.hull.entry_speed.lane(0)),
         );
+        if flight.condition.manoeuvre != Manoeuvre::Cruise {
+            row.push(100.0 * readings.lift().lane(0) / flight.steady.weight());
+        }
         (self.sink)(row);
     }
 }

@@ -7,8 +7,8 @@ pub(crate) use program::Program;
 
 use crate::sea::Strata;
 use crate::stepping::Timing;
-use crate::trim::Trimmed;
-use crate::{Condition, Trim, Unflyable};
+use crate::trim::{Trimmed, at_rest};
+use crate::{Condition, Manoeuvre, Trim, Unflyable};
 use prepared::Prepared;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -43,10 +43,13 @@ impl Flight {
         let steady = &prepared.trimmed.steady;
         let wanted = prepared.reach(&condition.sea);
         let (strata, band_is_cut) = band_within_step(condition, wanted);
-        let timing = Timing::new(condition, steady, &strata);
+        let resting = (condition.manoeuvre != Manoeuvre::Cruise)
+            .then(|| at_rest(condition, steady))
+            .transpose()?;
+        let timing = Timing::new(condition, steady, resting.as_ref(), &strata);
         Ok(Self {
             condition: condition.clone(),
-            program: Program::new(condition, steady, &timing, strata.len()),
+            program: Program::new(condition, steady, resting.as_ref(), &timing, strata.len()),
             trimmed: prepared.trimmed.clone(),
             strata,
             band_is_cut,
@@ -60,6 +63,14 @@ impl Flight {
 
     pub fn trim(&self) -> &Trim {
         self.trimmed.trim()
+    }
+
+    /// How deep the hull is in still water when a run starts; `None` if it is dry.
+    pub fn hull_immersion_at_start(&self) -> Option<f64> {
+        let mut start = self.steady.clone();
+        start.state = self.program.start.clone();
+        start.evaluate();
+        Some(-start.readings.hull.clearance).filter(|&depth| depth > 0.0)
     }
 
     /// The sea as its runs draw it.

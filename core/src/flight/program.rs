@@ -26,8 +26,17 @@ pub(crate) struct Program<R> {
 lanewise!(Program: model, scheme, watch, sampling, settling, ramp_rate, start, start_wetting);
 
 impl Program<f64> {
-    pub fn new(condition: &Condition, steady: &Steady, timing: &Timing, components: usize) -> Self {
-        let mut start = steady.state.clone();
+    /// `resting` is the craft afloat, in a take-off or a landing.
+    pub fn new(
+        condition: &Condition,
+        steady: &Steady,
+        resting: Option<&Steady>,
+        timing: &Timing,
+        components: usize,
+    ) -> Self {
+        let first = resting.filter(|_| condition.manoeuvre.is_take_off());
+        let first = first.unwrap_or(steady);
+        let mut start = first.state.clone();
         for freedom in (0..RATE).filter(|&freedom| condition.free.0[freedom]) {
             let sign = if freedom == HEAVE { -1.0 } else { 1.0 };
             start.plain[freedom] += sign * condition.disturbance.displacement[freedom];
@@ -35,7 +44,7 @@ impl Program<f64> {
         }
         let settling = timing.settling_steps as f64 * timing.step;
         Self {
-            model: steady.model.clone(),
+            model: resting.unwrap_or(steady).model.clone(),
             scheme: Scheme::new(&steady.layout, timing.step),
             watch: Watch::new(condition, steady, timing.step),
             sampling: Sampling::new(
@@ -47,7 +56,7 @@ impl Program<f64> {
             settling,
             ramp_rate: 2.0 / settling.max(timing.step),
             start,
-            start_wetting: steady.wetting.clone(),
+            start_wetting: first.wetting.clone(),
         }
     }
 }

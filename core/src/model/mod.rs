@@ -10,6 +10,7 @@ pub(crate) mod foils;
 pub(crate) mod hull;
 mod loads;
 pub(crate) mod motion;
+mod over_speed;
 pub(crate) mod planing;
 mod pose;
 pub(crate) mod propulsion;
@@ -17,6 +18,8 @@ pub(crate) mod rigid_body;
 pub(crate) mod schedule;
 pub(crate) mod servo;
 pub(crate) mod state;
+mod thrusters;
+pub(crate) mod transition;
 pub(crate) mod waves;
 mod windage;
 
@@ -36,6 +39,7 @@ use rigid_body::{Acceleration, RigidBody};
 use schedule::{Schedule, SetPoints};
 use servo::Servo;
 use state::{Rates, State};
+use transition::Transition;
 use waves::{Probe, Waves};
 use windage::Windage;
 
@@ -53,9 +57,11 @@ pub(crate) struct Model<R> {
     pub schedule: Schedule<R>,
     pub autopilot: Autopilot<R>,
     pub servos: Vec<Servo<R>>,
+    /// Only in a take-off or a landing, and never at trim.
+    pub transition: Option<Transition<R>>,
 }
 
-lanewise!(Model: body, probes, foils, planers, hull, windage, propulsion, schedule, autopilot, servos);
+lanewise!(Model: body, probes, foils, planers, hull, windage, propulsion, schedule, autopilot, servos, transition);
 
 /// What the model is evaluated for.
 pub(crate) struct Instant<'a, R, W> {
@@ -111,9 +117,25 @@ impl Model<f64> {
             schedule: Schedule::new(&mut assembly),
             autopilot: Autopilot::new(&mut assembly),
             servos,
+            transition: None,
             probes: assembly.probes,
         };
         (model, assembly.layout)
+    }
+}
+
+impl<R: Real> Readings<R> {
+    /// The upward force of the foils and planing surfaces.
+    #[inline(always)]
+    pub fn lift(&self) -> R {
+        let mut lift = R::zero();
+        for panel in &self.foils.panels {
+            lift += panel.force;
+        }
+        for &force in &self.planing_lift {
+            lift += force;
+        }
+        lift
     }
 }
 
@@ -146,10 +168,25 @@ impl<R: Real> Model<R> {
         let loads = self.load(now, &motion, rates, readings);
         readings.acceleration = self.body.accelerate(now.state, &motion, &loads, rates);
         let course = self.schedule.steer(now, rates);
-        self.autopilot.signal(now, &motion, course, rates, readings);
+        let mut set_points = *now.set_points;
+        if let Some(transition) = &self.transition {
+            transition.lower(&mut set_points, &motion);
+        }
+        let commanded = Instant {
+            set_points: &set_points,
+            ..*now
+        };
+        self.autopilot
+            .signal(&commanded, &motion, course, rates, readings);
+        let mut authority = R::one();
+        if let Some(transition) = &self.transition {
+            authority = transition.authority(&motion);
+            self.autopilot
+                .hold_integrals(transition.integrates(&motion), rates);
+        }
         readings.saturated = R::zero();
         for (servo, overtravel) in self.servos.iter().zip(&mut readings.overtravel) {
-            let limited = servo.follow(now.state, &readings.signals, rates, overtravel);
+            let limited = servo.follow(now.state, &readings.signals, authority, rates, overtravel);
             readings.saturated = R::select(limited, R::one(), readings.saturated);
         }
         self.autopilot.stop_windup(&readings.overtravel, rates);
@@ -184,7 +221,9 @@ impl<R: Real> Model<R> {
         if let Some(windage) = &self.windage {
             windage.load(motion, &mut loads);
         }
-        readings.thrust = self.propulsion.load(now, motion, rates, &mut loads);
+        readings.thrust = self
+            .propulsion
+            .load(now, motion, elevations, rates, &mut loads);
         loads
     }
 }

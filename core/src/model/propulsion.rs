@@ -6,14 +6,17 @@ use super::filter::Filter;
 use super::loads::Loads;
 use super::motion::Motion;
 use super::state::{Rates, SURGE};
+use super::thrusters::Thrusters;
 use crate::craft::{self, TransferFunction};
 use crate::number::{Real, Vec3, lanewise};
+use crate::{GRAVITY, Manoeuvre};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Propulsion<R> {
+    /// As asked of the thrusters. They give less if an intake is not under water.
     pub trimmed_thrust: R,
-    /// Force and moment per unit of thrust. Without thrusters, it is level and through the CG.
-    thrusters: Option<[Vec3<R>; 2]>,
+    /// Without them, the thrust is level and through the CG.
+    thrusters: Option<Thrusters<R>>,
     governor: Option<Governor<R>>,
 }
 
@@ -25,21 +28,13 @@ struct Governor<R> {
     /// Thrust per unit of speed error.
     gain: R,
     integral_rate: R,
-    max_thrust: R,
+    /// The most thrust of a craft without thrusters.
+    assumed_limit: R,
     integral: usize,
     lag: Filter<R>,
 }
 
-lanewise!(Governor: speed, gain, integral_rate, max_thrust, integral, lag);
-
-impl craft::Propulsion {
-    pub(crate) fn max_thrust(&self) -> f64 {
-        self.thrusters
-            .iter()
-            .map(|thruster| thruster.max_thrust)
-            .sum()
-    }
-}
+lanewise!(Governor: speed, gain, integral_rate, assumed_limit, integral, lag);
 
 impl Propulsion<f64> {
     /// The filter that lags the thrust, if it is governed.
@@ -47,34 +42,30 @@ impl Propulsion<f64> {
         self.governor.as_ref().map(|governor| governor.lag.index)
     }
 
+    /// In this motion: the most that can be asked of the thrusters, and the share of it that they
+    /// deliver. `None` without thrusters.
+    pub fn capacity(&self, motion: &Motion<f64>, elevations: &[f64]) -> Option<[f64; 2]> {
+        let thrusters = self.thrusters.as_ref()?;
+        let delivered = thrusters.load(1.0, motion, elevations, &mut Loads::zero());
+        Some([thrusters.limit(motion), delivered])
+    }
+
     pub(super) fn new(assembly: &mut Assembly) -> Self {
-        let described = assembly
-            .craft
-            .propulsion
-            .as_ref()
-            .filter(|plant| plant.max_thrust() > 0.0);
-        let governed =
-            described.filter(|plant| plant.speed_gain > 0.0 && assembly.condition.free.0[SURGE]);
+        let condition = assembly.condition;
+        let described = (assembly.craft.propulsion.as_ref())
+            .filter(|plant| plant.thrusters.iter().any(|one| one.max_thrust > 0.0));
+        // The trimmed thrust would not carry a craft over its hump, so a take-off is always governed.
+        let usual = craft::Propulsion::new(Vec::new());
+        let governed = described
+            .filter(|plant| plant.speed_gain > 0.0)
+            .or(condition.manoeuvre.is_take_off().then_some(&usual))
+            .filter(|_| condition.free.0[SURGE]);
         Self {
             trimmed_thrust: 0.0,
-            thrusters: described.map(|plant| unit_wrench(plant, assembly)),
+            thrusters: described.map(|plant| Thrusters::new(&plant.thrusters, assembly)),
             governor: governed.map(|plant| Governor::new(plant, assembly)),
         }
     }
-}
-
-/// Thrusters share the thrust in proportion to their limits.
-fn unit_wrench(plant: &craft::Propulsion, assembly: &Assembly) -> [Vec3<f64>; 2] {
-    let mut sum = Loads::zero();
-    for thruster in &plant.thrusters {
-        let (sine, cosine) = libm::sincos(thruster.inclination);
-        let share = thruster.max_thrust / plant.max_thrust();
-        sum.apply(
-            Vec3::new(cosine, 0.0, -sine) * share,
-            assembly.arm(thruster.position),
-        );
-    }
-    [sum.force, sum.moment]
 }
 
 impl Governor<f64> {
@@ -83,7 +74,7 @@ impl Governor<f64> {
             speed: assembly.condition.speed,
             gain: plant.speed_gain * assembly.craft.mass,
             integral_rate: 1.0 / plant.integral_time,
-            max_thrust: plant.max_thrust(),
+            assumed_limit: Manoeuvre::ASSUMED_THRUST * assembly.craft.mass * GRAVITY,
             integral: assembly.state("speed integral".into()),
             lag: assembly.filter("thrust".into(), &TransferFunction::lag(plant.lag)),
         }
@@ -97,30 +88,31 @@ impl<R: Real> Propulsion<R> {
         &self,
         now: &Instant<R, W>,
         motion: &Motion<R>,
+        elevations: &[R],
         rates: &mut Rates<R>,
         loads: &mut Loads<R>,
     ) -> R {
-        let mut thrust = self.trimmed_thrust;
+        let (trimmed, throttle) = (self.trimmed_thrust, now.set_points.throttle);
+        let mut thrust = trimmed * throttle;
         if let Some(governor) = &self.governor {
+            let limit = match &self.thrusters {
+                Some(thrusters) => thrusters.limit(motion),
+                None => governor.assumed_limit.at_least(trimmed),
+            };
             let error = governor.speed + now.set_points.speed - motion.speed();
             let demand = governor
                 .gain
-                .times_plus(error + now.state.plain[governor.integral], thrust);
-            let granted = demand.within(R::zero(), governor.max_thrust);
+                .times_plus(error + now.state.plain[governor.integral], trimmed);
+            let granted = demand.within(R::zero(), limit) * throttle;
             let winding_up = ((demand - granted) * error).positive();
             rates.plain[governor.integral] = (error * governor.integral_rate).only(!winding_up);
-            thrust += governor.lag.pass(granted - thrust, now.state, rates);
+            thrust = trimmed + governor.lag.pass(granted - trimmed, now.state, rates);
         }
-        match self.thrusters {
-            Some([force, moment]) => {
-                loads.force += force * thrust;
-                loads.moment += moment * thrust;
-            }
-            None => {
-                let ahead = Vec3::new(motion.yaw.1, motion.yaw.0, R::zero());
-                loads.force += motion.rotation.transpose_times(ahead) * thrust;
-            }
+        if let Some(thrusters) = &self.thrusters {
+            return thrusters.load(thrust, motion, elevations, loads);
         }
+        let ahead = Vec3::new(motion.yaw.1, motion.yaw.0, R::zero());
+        loads.force += motion.rotation.transpose_times(ahead) * thrust;
         thrust
     }
 }

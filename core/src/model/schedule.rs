@@ -2,7 +2,8 @@
 
 use super::Instant;
 use super::assembly::Assembly;
-use super::state::{Rates, State};
+use super::state::{RATE, Rates, SURGE, State, YAW};
+use crate::Manoeuvre;
 use crate::craft::Command;
 use crate::number::{Real, lanewise, shared};
 
@@ -14,6 +15,8 @@ pub(crate) struct SetPoints<R> {
     pub roll: R,
     pub speed: R,
     pub turn_rate: R,
+    /// The share of the thrust that is let through: one, except in a take-off or a landing.
+    pub throttle: R,
 }
 
 impl<R: Real> SetPoints<R> {
@@ -26,6 +29,7 @@ impl<R: Real> SetPoints<R> {
             roll: zero,
             speed: zero,
             turn_rate: zero,
+            throttle: R::one(),
         }
     }
 
@@ -46,9 +50,19 @@ pub(crate) struct Schedule<R> {
     ramps: Vec<Ramp<R>>,
     /// The state that holds the commanded heading, if the schedule turns.
     pub course: Option<usize>,
+    throttle: Option<Throttle<R>>,
 }
 
-lanewise!(Schedule: ramps, course);
+lanewise!(Schedule: ramps, course, throttle);
+
+/// It moves steadily from one end to the other, from the start of counted time.
+#[derive(Clone, Debug)]
+struct Throttle<R> {
+    opens: bool,
+    rate: R,
+}
+
+lanewise!(Throttle: opens, rate);
 
 #[derive(Clone, Debug)]
 struct Ramp<R> {
@@ -78,6 +92,15 @@ impl Schedule<f64> {
         Self {
             ramps,
             course: turns.then(|| assembly.state("commanded heading".into())),
+            throttle: match assembly.condition.manoeuvre {
+                Manoeuvre::Cruise => None,
+                Manoeuvre::TakeOff { throttle_time } | Manoeuvre::Landing { throttle_time, .. } => {
+                    Some(Throttle {
+                        opens: assembly.condition.manoeuvre.is_take_off(),
+                        rate: 1.0 / throttle_time.max(SHORTEST_RAMP),
+                    })
+                }
+            },
         }
     }
 }
@@ -90,6 +113,14 @@ impl<R: Real> Schedule<R> {
         for ramp in &self.ramps {
             *set_points.of(ramp.command) +=
                 ((time - ramp.start) * ramp.rate).within_unit() * ramp.change;
+        }
+        if let Some(throttle) = &self.throttle {
+            let moved = (time * throttle.rate).within_unit();
+            set_points.throttle = if throttle.opens {
+                moved
+            } else {
+                R::one() - moved
+            };
         }
         set_points
     }
@@ -108,6 +139,13 @@ impl<R: Real> Schedule<R> {
     pub(super) fn steer<W>(&self, now: &Instant<R, W>, rates: &mut Rates<R>) -> R {
         if let Some(course) = self.course {
             rates.plain[course] = now.set_points.turn_rate;
+        }
+        if let Some(Throttle { opens: true, .. }) = self.throttle {
+            // A craft that waits to take off is kept on its heading, and from gathering way.
+            let under_way = now.set_points.throttle.positive();
+            for rate in [RATE + SURGE, RATE + YAW] {
+                rates.plain[rate] = rates.plain[rate].only(under_way);
+            }
         }
         self.heading(now.state)
     }

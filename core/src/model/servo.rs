@@ -14,7 +14,7 @@ pub(crate) struct Servo<R> {
     /// In radians.
     command: Mix<R>,
     bandwidth: R,
-    rate_limit: R,
+    pub rate_limit: R,
     travel: [R; 2],
 }
 
@@ -44,10 +44,11 @@ impl<R: Real> Servo<R> {
         &self,
         state: &State<R>,
         signals: &[R],
+        authority: R,
         rates: &mut Rates<R>,
         overtravel: &mut R,
     ) -> R::Mask {
-        let demand = self.trimmed + self.command.sum(signals);
+        let demand = self.trimmed + self.command.sum(signals) * authority;
         let target = demand.within(self.travel[0], self.travel[1]);
         let rate = (target - state.plain[self.deflection]) * self.bandwidth;
         rates.plain[self.deflection] = rate.within(-self.rate_limit, self.rate_limit);

@@ -28,15 +28,22 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    pub fn new(condition: &Condition, steady: &Steady, strata: &Strata) -> Self {
+    /// `resting` is the craft afloat, if its runs go there.
+    pub fn new(
+        condition: &Condition,
+        steady: &Steady,
+        resting: Option<&Steady>,
+        strata: &Strata,
+    ) -> Self {
         let speed = top_speed(condition);
         let rates = [steady.clone(), plunged(steady)]
             .map(|state| fastest_rate(state) * speed / condition.speed);
+        let hullborne = resting.map_or(0.0, |resting| fastest_rate_afloat(resting, speed));
         let sea_interval = Self::sea_interval(condition, strata);
         let entry = (steady.model.hull.as_ref()).map_or(f64::MAX, |hull| hull.longest_step(speed));
         let limits = [
             RATE_TIMES_STEP[0] / rates[0],
-            RATE_TIMES_STEP[1] / rates[1],
+            RATE_TIMES_STEP[1] / rates[1].max(hullborne),
             entry,
             sea_interval / STEPS_PER_SEA_SAMPLE,
         ];
@@ -51,7 +58,7 @@ impl Timing {
         let steps_in = |time: f64| (time / step - 1e-6).ceil() as u64;
         Self {
             step,
-            longest_stable_step: sea_interval.min(STABILITY_LIMIT / rates[0]),
+            longest_stable_step: sea_interval.min(STABILITY_LIMIT / rates[0].max(hullborne)),
             sea_interval,
             settling_steps: steps_in(settle),
             counted_steps: steps_in(condition.duration).max(1),
@@ -93,6 +100,16 @@ fn plunged(steady: &Steady) -> Steady {
     deep.state.plain[HEAVE] += draught;
     deep.model.hull = None;
     deep
+}
+
+/// At the floating draught, from rest to the `top` speed.
+fn fastest_rate_afloat(resting: &Steady, top: f64) -> f64 {
+    let rates = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| {
+        let mut moving = resting.clone();
+        moving.set_speed(share * top);
+        fastest_rate(moving)
+    });
+    rates.into_iter().fold(0.0, f64::max)
 }
 
 /// The size of the fastest root that the explicit part of the integrator must follow.

@@ -1,12 +1,13 @@
 //! When a run ends before its time, and why.
 
 use super::Phase;
+use crate::craft::Craft;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Real, lanewise};
 use crate::trim::Steady;
-use crate::{Condition, GRAVITY, Outcome};
+use crate::{Condition, Ending, GRAVITY, Manoeuvre, Outcome};
 
 /// No craft feels this many g; only an unstable integration gives it.
 const IMPOSSIBLE_ACCELERATION: f64 = 1000.0;
@@ -16,44 +17,72 @@ const NEVER: f64 = 1e30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
+    /// The end of a landing, and no crash.
+    Stopped,
     Sank,
     Hullborne,
     Slowed,
-    Pitched,
+    Dived,
+    Reared,
     Rolled,
     Diverged,
 }
 
 impl Cause {
     /// In rising order of precedence.
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 8] = [
+        Self::Stopped,
         Self::Sank,
         Self::Hullborne,
         Self::Slowed,
-        Self::Pitched,
+        Self::Dived,
+        Self::Reared,
         Self::Rolled,
         Self::Diverged,
     ];
 
     pub fn outcome(self) -> Outcome {
-        if self == Self::Diverged {
-            Outcome::Diverged
-        } else {
-            Outcome::Crashed
+        match self {
+            Self::Stopped => Outcome::Completed,
+            Self::Diverged => Outcome::Diverged,
+            _ => Outcome::Crashed,
         }
     }
 
-    pub fn describe(self, settling: bool) -> String {
+    pub fn ending(self) -> Ending {
+        match self {
+            Self::Sank => Ending::Sank,
+            Self::Stopped | Self::Hullborne => Ending::Landed,
+            Self::Slowed => Ending::LostSpeed,
+            Self::Dived => Ending::NoseDived,
+            Self::Reared => Ending::Reared,
+            Self::Rolled => Ending::Capsized,
+            Self::Diverged => Ending::Diverged,
+        }
+    }
+
+    /// Why the run did not complete.
+    pub fn describe(self, settling: bool) -> Option<String> {
         let cause = match self {
+            Self::Stopped => return None,
             Self::Sank => "sank off its foils",
             Self::Hullborne => "the hull stayed in the water",
             Self::Slowed => "lost its speed",
-            Self::Pitched => "pitched beyond the limit",
+            Self::Dived | Self::Reared => "pitched beyond the limit",
             Self::Rolled => "rolled beyond the limit",
             Self::Diverged => "the integration blew up",
         };
-        format!("{cause}{}", if settling { " while settling" } else { "" })
+        Some(format!(
+            "{cause}{}",
+            if settling { " while settling" } else { "" }
+        ))
     }
+}
+
+/// The longest unbroken hull contact of a craft that is still flying.
+pub(super) fn hull_time(craft: &Craft) -> f64 {
+    let usual = HULL_TIME * (craft.hull_length() / GRAVITY).sqrt();
+    craft.crash.hull_time.unwrap_or(usual)
 }
 
 #[derive(Clone, Debug)]
@@ -75,29 +104,23 @@ impl Limits<f64> {
     pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());
         let falls = condition.free.0[HEAVE];
-        let hull_time = craft
-            .hull
-            .as_ref()
-            .filter(|_| falls && !craft.is_hullborne())
-            .map(|hull| {
-                let reach = |way: f64| {
-                    hull.stations
-                        .iter()
-                        .map(|s| way * s.keel[0] + s.length / 2.0)
-                        .fold(f64::MIN, f64::max)
-                };
-                craft
-                    .crash
-                    .hull_time
-                    .unwrap_or(HULL_TIME * ((reach(1.0) + reach(-1.0)) / GRAVITY).sqrt())
-            });
+        let cruises = condition.manoeuvre == Manoeuvre::Cruise;
+        let must_stay_dry = cruises && falls && craft.hull.is_some() && !craft.is_hullborne();
         let sinks = falls && craft.hull.is_none();
         Self {
             step,
             roll: craft.crash.roll,
             pitch: craft.crash.pitch,
-            speed_fraction: craft.crash.speed_fraction,
-            hull_time: hull_time.unwrap_or(NEVER),
+            speed_fraction: if cruises {
+                craft.crash.speed_fraction
+            } else {
+                0.0
+            },
+            hull_time: if must_stay_dry {
+                hull_time(craft)
+            } else {
+                NEVER
+            },
             cg_depth: if sinks && pose.cg_depth < -chord {
                 0.0
             } else {
@@ -113,18 +136,18 @@ impl Limits<f64> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Ending<R> {
+pub(super) struct Fate<R> {
     /// Zero while the run goes on; then one more than the cause's place in [`Cause::ALL`].
     cause: R,
     /// Within the block.
     step: R,
-    hull_wet_for: R,
+    pub hull_wet_for: R,
 }
 
-lanewise!(Ending: cause, step, hull_wet_for);
+lanewise!(Fate: cause, step, hull_wet_for);
 
-impl<R: Real> Ending<R> {
-    /// Ends the runs that have crashed or diverged, and returns those that go on.
+impl<R: Real> Fate<R> {
+    /// Ends the runs that have crashed, diverged or `stopped`, and returns those that go on.
     #[inline(always)]
     pub fn check(
         &mut self,
@@ -133,7 +156,7 @@ impl<R: Real> Ending<R> {
         now: &Instant<R, ()>,
         motion: &Motion<R>,
         readings: &Readings<R>,
-        phase: &Phase<R>,
+        (phase, stopped): (&Phase<R>, R::Mask),
     ) -> R::Mask {
         let plain = &now.state.plain;
         self.hull_wet_for =
@@ -149,12 +172,14 @@ impl<R: Real> Ending<R> {
             everything = value.times_plus(R::zero(), everything);
         }
         let happened = [
+            stopped,
             cg_depth.above(limits.cg_depth) | top_depth.above(limits.top_depth),
             self.hull_wet_for.above(limits.hull_time),
             motion
                 .speed()
                 .below((model.body.speed + now.set_points.speed) * limits.speed_fraction),
-            plain[PITCH].abs().above(limits.pitch),
+            plain[PITCH].below(-limits.pitch),
+            plain[PITCH].above(limits.pitch),
             plain[ROLL].abs().above(limits.roll),
             !everything.below(R::of(IMPOSSIBLE_ACCELERATION * GRAVITY)),
         ];

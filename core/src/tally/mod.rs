@@ -4,6 +4,7 @@ mod comfort;
 mod crash;
 mod episodes;
 mod moments;
+mod passage;
 
 pub(crate) use comfort::comfort_gain_squared;
 
@@ -13,11 +14,12 @@ use crate::model::{Instant, Model, Readings};
 use crate::number::{Real, Vec3, lanewise};
 use crate::stepping::Timing;
 use crate::trim::Steady;
-use crate::{Condition, GRAVITY, Outcome, RunResult, metrics};
+use crate::{Condition, Ending, GRAVITY, Outcome, RunResult, metrics};
 use comfort::{Comfort, Weightings};
-use crash::{Ending, Limits};
+use crash::{Fate, Limits, hull_time};
 use episodes::Events;
 use moments::{Moments, Sum};
+use passage::Passage;
 
 /// What the statistics need to know of a condition.
 #[derive(Clone, Debug)]
@@ -30,9 +32,11 @@ pub(crate) struct Watch<R> {
     foils: usize,
     weightings: Weightings<R>,
     limits: Limits<R>,
+    /// As it starts.
+    passage: Option<Passage<R>>,
 }
 
-lanewise!(Watch: points, attitude, clear_margin, foils, weightings, limits);
+lanewise!(Watch: points, attitude, clear_margin, foils, weightings, limits, passage);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point<R> {
@@ -62,6 +66,7 @@ impl Watch<f64> {
             foils: craft.foils.len(),
             weightings: Weightings::new(step),
             limits: Limits::new(condition, steady, step),
+            passage: Passage::new(condition, step),
         }
     }
 }
@@ -104,10 +109,11 @@ pub(crate) struct Tally<R> {
     beyond_table: Sum<R>,
     points: Vec<PointTally<R>>,
     events: Events<R>,
-    ending: Ending<R>,
+    passage: Option<Passage<R>>,
+    fate: Fate<R>,
 }
 
-lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, ending);
+lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, passage, fate);
 
 #[derive(Clone, Debug)]
 struct PointTally<R> {
@@ -139,7 +145,8 @@ impl Tally<f64> {
             beyond_table: sum,
             points: vec![point; watch.points.len()],
             events: Events::new(watch.foils),
-            ending: Ending::default(),
+            passage: watch.passage.clone(),
+            fate: Fate::default(),
         }
     }
 }
@@ -157,10 +164,22 @@ impl<R: Real> Tally<R> {
     ) {
         let plain = &now.state.plain;
         let speed = motion.speed() - model.body.speed;
-        let alive = self
-            .ending
-            .check(&watch.limits, model, now, motion, readings, phase);
+        let stopped = match &self.passage {
+            Some(passage) => passage.has_stopped(motion),
+            None => R::zero().positive(),
+        };
+        let alive = (self.fate).check(
+            &watch.limits,
+            model,
+            now,
+            motion,
+            readings,
+            (phase, stopped),
+        );
         let counted = alive & phase.settled;
+        if let Some(passage) = &mut self.passage {
+            passage.observe(motion, readings, self.fate.hull_wet_for, counted);
+        }
 
         self.wave.add(readings.elevations[0], counted);
         self.heave.add(-plain[HEAVE], counted);
@@ -188,7 +207,7 @@ impl<R: Real> Tally<R> {
     }
 
     pub fn has_ended(&self, lane: usize) -> bool {
-        self.ending.of(lane).is_some()
+        self.fate.of(lane).is_some()
     }
 
     /// The lane's result, if its run ended in the `block` of steps that followed `steps_before`.
@@ -200,12 +219,13 @@ impl<R: Real> Tally<R> {
         steps_before: u64,
         block: u64,
     ) -> Option<RunResult> {
-        let (outcome, reason, steps, exposure) = match self.ending.of(lane) {
+        let (outcome, ending, reason, steps, exposure) = match self.fate.of(lane) {
             Some((cause, step)) => {
                 let steps = (steps_before + step) as f64 - timing.settling_steps as f64;
                 (
                     cause.outcome(),
-                    Some(cause.describe(steps < 0.0)),
+                    cause.ending(),
+                    cause.describe(steps < 0.0),
                     steps.max(0.0),
                     steps.max(0.0) * timing.step,
                 )
@@ -213,6 +233,15 @@ impl<R: Real> Tally<R> {
             None if steps_before + block < timing.total_steps() => return None,
             None => (
                 Outcome::Completed,
+                match &self.passage {
+                    Some(passage) => passage.ending(lane),
+                    None if condition.craft.is_hullborne()
+                        || self.fate.hull_wet_for.lane(lane) > hull_time(&condition.craft) =>
+                    {
+                        Ending::Hullborne
+                    }
+                    None => Ending::Flying,
+                },
                 None,
                 timing.counted_steps as f64,
                 condition.duration,
@@ -222,19 +251,25 @@ impl<R: Real> Tally<R> {
             true => self
                 .values(lane, steps, exposure, condition)
                 .into_iter()
+                .chain(
+                    self.passage
+                        .iter()
+                        .flat_map(|passage| passage.values(lane, ending)),
+                )
                 .map(|value| value.is_finite().then_some(value + 0.0))
                 .collect(),
-            false => vec![None; metrics(&condition.craft).len()],
+            false => vec![None; metrics(&condition.craft, condition.manoeuvre).len()],
         };
         Some(RunResult {
             outcome,
+            ending: Some(ending),
             reason,
             exposure,
             values,
         })
     }
 
-    /// In the order of [`metrics`].
+    /// In the order of [`metrics`], without those of a manoeuvre.
     fn values(&self, lane: usize, steps: f64, exposure: f64, condition: &Condition) -> Vec<f64> {
         let [wave, heave] =
             [&self.wave, &self.heave].map(|moments| moments.summary(lane, steps, 0.0));

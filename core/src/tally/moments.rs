@@ -20,6 +20,11 @@ impl<R: Real> Sum<R> {
         self.total = R::select(counted, total, self.total);
     }
 
+    #[inline(always)]
+    pub fn value(&self) -> R {
+        self.total
+    }
+
     pub fn total(&self, lane: usize) -> f64 {
         self.total.lane(lane) - self.excess.lane(lane)
     }

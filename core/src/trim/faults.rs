@@ -42,6 +42,18 @@ pub enum Unflyable {
     Upset,
     #[error("the forces at the flying height are not finite")]
     NotFinite,
+    #[error("every propeller or intake is out of the water at trim")]
+    IntakesDry,
+    #[error("the craft has no hull to float on")]
+    NoHull,
+    #[error(
+        "the hull cannot float the craft: at a draught of {draught:.2} m it carries {carried:.0}% of the weight"
+    )]
+    Sinks { draught: f64, carried: f64 },
+    #[error("the hull floats at no attitude short of a crash; see that the CG lies over it")]
+    NoFloatingAttitude,
+    #[error("the craft does not float upright: its metacentric height is {0:.2} m")]
+    Capsizes(f64),
 }
 
 /// Names the largest load that trim left unbalanced.
@@ -51,6 +63,9 @@ pub(super) fn imbalance(
     equations: &[usize],
 ) -> Unflyable {
     let loads = steady.imbalance();
+    if matches!(steady.thrust_capacity(), Some([limit, 0.0]) if limit > 0.0) {
+        return Unflyable::IntakesDry;
+    }
     let worst = equations
         .iter()
         .copied()
@@ -159,15 +174,13 @@ fn check_limits(condition: &Condition, steady: &Steady) -> Result<(), Unflyable>
         }
     }
     let needed = steady.model.propulsion.trimmed_thrust;
-    match craft.propulsion.as_ref().map(|plant| plant.max_thrust()) {
-        Some(available)
-            if available > 0.0
-                && condition.free.0[SURGE]
-                && !(-1e-6 * available..=available).contains(&needed) =>
+    match steady.thrust_capacity() {
+        Some([limit, delivered])
+            if condition.free.0[SURGE] && !(-1e-6 * limit..=limit).contains(&needed) =>
         {
             Err(Unflyable::Thrust {
-                needed: needed / 1e3,
-                available: available / 1e3,
+                needed: needed * delivered / 1e3,
+                available: limit * delivered / 1e3,
             })
         }
         _ => Ok(()),

@@ -1,13 +1,18 @@
-//! Finds the steady flight in calm water from which every run starts.
+//! Finds balances in calm water: steady flight, floating at rest, and the speeds between them.
 
+mod afloat;
 mod balance;
 mod faults;
 mod report;
 mod steady;
+mod towing;
 
+pub use afloat::Afloat;
+pub(crate) use afloat::at_rest;
 pub use faults::Unflyable;
 pub use report::{FoilTrim, Trim};
 pub(crate) use steady::Steady;
+pub use towing::{Towed, TowingTank};
 
 use crate::Condition;
 use crate::craft::TrimMode;

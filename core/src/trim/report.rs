@@ -54,7 +54,7 @@ pub struct FoilTrim {
 impl Trim {
     pub(super) fn new(condition: &Condition, steady: &Steady, holds_course: bool) -> Self {
         let (pose, model, plain) = (steady.pose(), &steady.model, &steady.state.plain);
-        let thrust = model.propulsion.trimmed_thrust;
+        let thrust = steady.readings.thrust;
         let mut planing_lift = steady.readings.planing_lift.iter();
         Self {
             height: -pose.depth_of(Vec3::from(condition.craft.cg) * -1.0),

@@ -3,7 +3,7 @@
 use crate::model::foils::{Foil, Wetting};
 use crate::model::hull::Hull;
 use crate::model::schedule::SetPoints;
-use crate::model::state::{PITCH, RATE, ROLL, Rates, State};
+use crate::model::state::{PITCH, RATE, ROLL, Rates, SURGE, State};
 use crate::model::waves::{StillWater, Waves};
 use crate::model::{Instant, Layout, Loads, Model, Pose, Readings};
 use crate::number::Vec3;
@@ -125,6 +125,11 @@ impl Steady {
         })
     }
 
+    /// Clears every panel of air and vapour.
+    pub(super) fn wet_all_over(&mut self) {
+        self.wetting.fill(Wetting::WETTED);
+    }
+
     /// Says whether any panel changed.
     pub(super) fn update_wetting(&mut self) -> bool {
         let before = self.wetting.clone();
@@ -150,6 +155,17 @@ impl Steady {
             roll: self.state.plain[ROLL],
             pitch: self.state.plain[PITCH],
         }
+    }
+
+    /// Moves at this speed, whatever the model was built for.
+    pub fn set_speed(&mut self, speed: f64) {
+        self.state.plain[RATE + SURGE] = speed - self.model.body.speed;
+    }
+
+    /// See [`Propulsion::capacity`](crate::model::propulsion::Propulsion::capacity).
+    pub(super) fn thrust_capacity(&self) -> Option<[f64; 2]> {
+        let motion = self.model.body.motion(&self.state);
+        (self.model.propulsion).capacity(&motion, &self.readings.elevations)
     }
 
     pub fn weight(&self) -> f64 {

@@ -28,6 +28,7 @@ fn respond(
     rig.autopilot.blocks.push(Block {
         name: "block".into(),
         inputs,
+        gain: None,
         kind,
         limit,
     });
@@ -145,6 +146,8 @@ fn governor_reaches_a_new_speed_no_faster_than_its_thrusters_allow() {
         position: [-3.0, 0.0, 0.0],
         inclination: 0.0,
         max_thrust: 4000.0,
+        falloff: None,
+        intake: None,
     };
     let boat = Craft {
         propulsion: Some(Propulsion::new(vec![thruster])),

@@ -131,6 +131,7 @@ pub fn held(craft: Craft) -> Condition {
         step: None,
         disturbance: Disturbance::default(),
         schedule: Vec::new(),
+        manoeuvre: Manoeuvre::Cruise,
     }
 }
 
@@ -175,7 +176,7 @@ pub fn fly(engine: Engine, condition: &Condition, runs: u64) -> Vec<RunResult> {
 }
 
 pub fn value(condition: &Condition, result: &RunResult, name: &str) -> f64 {
-    let index = metrics(&condition.craft)
+    let index = metrics(&condition.craft, condition.manoeuvre)
         .iter()
         .position(|metric| metric.name == name);
     result.values[index.expect(name)].unwrap_or_else(|| panic!("no {name}: {:?}", result.reason))

@@ -29,7 +29,7 @@ fn every_peak_is_the_extreme_of_the_time_history() {
     };
     for engine in [Engine::Fast, Engine::Reference] {
         let history = History::of(engine, &condition);
-        let peaks = metrics(&condition.craft).into_iter();
+        let peaks = metrics(&condition.craft, condition.manoeuvre).into_iter();
         let peaks: Vec<_> = peaks
             .filter(|metric| metric.kind == MetricKind::Peak)
             .collect();

@@ -6,7 +6,7 @@ use foilborne_study::words::setting;
 use foilborne_study::{Bound, Criterion, Study};
 
 /// A metric's stem, and its title. Those of a place come with the place's name in front.
-const TITLES: [(&str, &str); 25] = [
+const TITLES: [(&str, &str); 32] = [
     ("accel_z_rms", "Vertical acceleration, RMS"),
     ("accel_y_rms", "Lateral acceleration, RMS"),
     ("accel_z_peak", "Vertical acceleration, peak"),
@@ -32,6 +32,13 @@ const TITLES: [(&str, &str); 25] = [
     ("ventilations", "Ventilations"),
     ("cavitations", "Cavitations"),
     ("crash_probability", "Crash probability"),
+    ("take_off_probability", "Take-off probability"),
+    ("take_off_time", "Take-off time"),
+    ("take_off_distance", "Take-off distance"),
+    ("take_off_speed", "Take-off speed"),
+    ("touchdown_speed", "Touchdown speed"),
+    ("stopping_time", "Stopping time"),
+    ("stopping_distance", "Stopping distance"),
 ];
 /// The titles before this one are of the CG unless they name a point.
 const OF_POINTS: usize = 7;

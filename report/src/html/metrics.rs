@@ -142,7 +142,7 @@ pub(super) fn chart(
 fn scale(gauge: &Gauge, estimates: &[Estimate]) -> Scale {
     let (unit, limit) = (gauge.unit(), gauge.criterion.map(|each| each.limit));
     let [least, most] = extent(estimates.iter().map(|each| each.value).chain(limit));
-    let is_probability = gauge.quantity.subject == Subject::CrashProbability;
+    let is_probability = !matches!(gauge.quantity.subject, Subject::Metric(_));
     let reach = if most > 0.0 && !is_probability {
         MOST_STRETCH * most
     } else {
@@ -154,7 +154,7 @@ fn scale(gauge: &Gauge, estimates: &[Estimate]) -> Scale {
         Some(limit) if limit > 0.0 && most > WIDE_RANGE * limit => {
             Scale::compressed(format!("{unit}, log scale"), limit, values)
         }
-        _ if gauge.more_is_worse() => Scale::with_zero(unit, values),
+        _ if gauge.more_is_worse() || is_probability => Scale::with_zero(unit, values),
         _ => Scale::around(unit, values),
     }
 }

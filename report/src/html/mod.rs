@@ -20,8 +20,8 @@ mod verdict;
 
 use crate::page::page;
 use dimension::Dimension;
-use foilborne_core::Freedoms;
 use foilborne_core::sea::Sea;
+use foilborne_core::{Freedoms, Manoeuvre};
 use foilborne_results::{Analysis, Summary};
 use foilborne_study::words::{counted, listed, setting};
 use foilborne_study::{Role, Study};
@@ -157,10 +157,15 @@ fn plan(findings: &Findings) -> String {
         true => String::new(),
         false => format!(", with {} held", listed(&held, "and")),
     };
+    let run = match first.manoeuvre {
+        Manoeuvre::Cruise => "run",
+        Manoeuvre::TakeOff { .. } => "take-off",
+        Manoeuvre::Landing { .. } => "landing",
+    };
     format!(
         "{} in {water}, {sweep}; {} of {} s{held}.",
         counted(study.condition_count() as u64, "condition"),
-        counted(findings.analysis.progress.done, "run"),
+        counted(findings.analysis.progress.done, run),
         setting(study.duration()),
     )
 }

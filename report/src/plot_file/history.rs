@@ -12,7 +12,7 @@ const DOTS: usize = 8;
 const MOST_CHARTS: usize = 40;
 
 /// Each chart's title and unit, and the names of its channels; `*` stands for a part's name.
-const CHARTS: [(&str, &str, &[&str]); 13] = [
+const CHARTS: [(&str, &str, &[&str]); 14] = [
     (
         "Wave at the CG, and heave (up)",
         "m",
@@ -36,11 +36,12 @@ const CHARTS: [(&str, &str, &[&str]); 13] = [
     ("Yaw (bow to starboard)", "deg", &["yaw_deg"]),
     ("Speed", "m/s", &["speed_m_s"]),
     ("Thrust", "N", &["thrust_n"]),
+    ("Weight on the foils", "%", &["foil_lift_pct"]),
     ("Position", "m", &["x_m", "y_m"]),
     ("Autopilot signal", "as wired", &["*_signal"]),
 ];
 /// The charts before this one are drawn unless channels are chosen.
-const USUAL_CHARTS: usize = 11;
+const USUAL_CHARTS: usize = 12;
 
 /// A channel's name, and its values over time.
 type Line = (String, Vec<Point>);

@@ -1,5 +1,6 @@
 //! The plots that single commands draw with `--plot`.
 
+mod drag;
 mod history;
 mod response;
 mod roots;

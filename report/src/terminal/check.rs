@@ -1,10 +1,11 @@
 //! What `check` finds: each trim, the plan and its cost.
 
-use super::table::{or_dash, print_table};
+use super::table::{or_dash, print_table, section};
 use foilborne_core::Trim;
-use foilborne_design::fault;
+use foilborne_design::{fault, floating};
 use foilborne_study::words::{counted, duration, fixed};
 use foilborne_study::{Design, Preflight, Study};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// The most rows of the table; `--json` gives them all.
@@ -44,6 +45,7 @@ pub fn print_check(study: &Study, preflight: &Preflight) -> io::Result<()> {
             "... of {all} crafts and speeds, {tried} were tried; --json lists them"
         )?;
     }
+    print_afloat(study, preflight)?;
     writeln!(out, "\n{}", plan(study))?;
     if let Some([shortest, longest]) = preflight.steps {
         let runs = study.runs();
@@ -57,6 +59,49 @@ pub fn print_check(study: &Study, preflight: &Preflight) -> io::Result<()> {
         )?;
     }
     Ok(())
+}
+
+/// A row for each craft with a hull; those that differ only in speed float alike.
+fn print_afloat(study: &Study, preflight: &Preflight) -> io::Result<()> {
+    let mut seen = HashSet::new();
+    let row = |design: &Design| {
+        let described = study.describe_design(design.condition);
+        let craft = described
+            .split_once(", ")
+            .map_or("as in its file", |(_, craft)| craft);
+        if !seen.insert(craft.to_owned()) {
+            return None;
+        }
+        let figures = match floating(study, design)? {
+            Ok(afloat) => [
+                fixed(afloat.draught, 3),
+                fixed(afloat.pitch.to_degrees(), 2),
+                fixed(afloat.roll.to_degrees(), 2),
+                fixed(afloat.metacentric_height, 3),
+                if afloat.metacentric_height > 0.0 {
+                    "stable"
+                } else {
+                    "unstable in roll"
+                }
+                .to_owned(),
+            ],
+            Err(cause) => ["-", "-", "-", "-", &cause.to_string()].map(str::to_owned),
+        };
+        Some([craft.to_owned()].into_iter().chain(figures).collect())
+    };
+    let header = [
+        "craft",
+        "draught m",
+        "trim deg",
+        "heel deg",
+        "GM m",
+        "at rest",
+    ];
+    section(
+        "Afloat",
+        &header,
+        preflight.designs.iter().take(MOST_ROWS).filter_map(row),
+    )
 }
 
 fn row(study: &Study, design: &Design) -> Vec<String> {

@@ -19,6 +19,14 @@ const SUMMARISED: [(&str, &str); 8] = [
     ("accel_y_g", "accel_y_rms_g"),
 ];
 const EVENTS: [&str; 4] = ["hull_hits", "broaches", "ventilations", "cavitations"];
+/// Each metric's name, title and unit.
+const OF_MANOEUVRES: [(&str, &str, &str); 5] = [
+    ("take_off_time_s", "Take-off time", "s"),
+    ("take_off_distance_m", "Take-off distance", "m"),
+    ("touchdown_speed_m_s", "Touchdown speed", "m/s"),
+    ("stopping_time_s", "Stopping time", "s"),
+    ("stopping_distance_m", "Stopping distance", "m"),
+];
 
 /// Which run it is, and how it ended.
 pub fn run_in_words(run: &SingleRun, history: &History) -> String {
@@ -64,6 +72,16 @@ pub fn print_history(run: &SingleRun, history: &History) -> io::Result<()> {
     match events.is_empty() {
         true => writeln!(io::stdout(), "\nIt ended before any time was counted.")?,
         false => writeln!(io::stdout(), "\nEvents: {}.", events.join(", "))?,
+    }
+    for (name, words, unit) in OF_MANOEUVRES {
+        if statistics.contains_key(name) {
+            let value = metric(name).map(|value| format!("{} {unit}", significant(value)));
+            writeln!(
+                io::stdout(),
+                "{words}: {}.",
+                value.as_deref().unwrap_or("none")
+            )?;
+        }
     }
     Ok(())
 }

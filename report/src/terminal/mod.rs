@@ -1,6 +1,7 @@
 //! What the commands print on standard output for people.
 
 mod check;
+mod drag;
 mod history;
 mod rao;
 mod sea;
@@ -11,6 +12,7 @@ mod table;
 
 pub use crate::run_words::other_model;
 pub use check::print_check;
+pub use drag::print_drag;
 pub use history::{print_history, run_in_words, write_comparison};
 pub use rao::print_rao;
 pub use sea::print_seas;

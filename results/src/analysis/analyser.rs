@@ -103,9 +103,12 @@ impl Analyser {
             .map(work_out)
             .collect();
         let crashes = work_out(Subject::CrashProbability);
+        let take_offs =
+            (study.manoeuvre().is_take_off()).then(|| work_out(Subject::TakeOffProbability));
         let estimate = |subject| match subject {
             Subject::Metric(index) => of_metrics[index],
             Subject::CrashProbability => crashes,
+            Subject::TakeOffProbability => take_offs.flatten(),
         };
         let (verdict, governing) = judge(&outcomes, &study.assessment().criteria, estimate);
         let cells = study.cells(condition);

@@ -4,8 +4,8 @@ use super::conditions::metric_named;
 use super::grid::Grid;
 use super::{Analysis, Basis, headings};
 use crate::runs::Row;
-use foilborne_core::Outcome;
 use foilborne_core::sea::Sea;
+use foilborne_core::{Ending, Outcome};
 use foilborne_study::{Role, Study};
 
 /// Operability is warned of when more than this per cent of the seas is outside the sweep.
@@ -29,6 +29,8 @@ pub enum Caveat {
     },
     Untrimmable(Cases),
     Diverged(Cases),
+    /// Landings whose time was up before they had stopped.
+    NotStopped(Cases),
     /// A section was outside its polar or table.
     BeyondTable(Cases),
     /// Completed runs that strayed further than this off their course.
@@ -81,6 +83,8 @@ pub(super) struct Notes {
     beyond_table: Option<Cases>,
     off_course_metric: Option<usize>,
     off_course: Option<Cases>,
+    is_landing: bool,
+    not_stopped: Option<Cases>,
     diverged: Option<Cases>,
     untrimmable: Option<Cases>,
 }
@@ -92,6 +96,8 @@ impl Notes {
             beyond_table: None,
             off_course_metric: metric_named(study, "off_course_peak_deg"),
             off_course: None,
+            is_landing: study.manoeuvre().is_landing(),
+            not_stopped: None,
             diverged: None,
             untrimmable: None,
         }
@@ -101,6 +107,9 @@ impl Notes {
         match row.outcome {
             Outcome::Diverged => note(&mut self.diverged, row),
             Outcome::Untrimmable => note(&mut self.untrimmable, row),
+            Outcome::Completed if self.is_landing && row.ending != Some(Ending::Landed) => {
+                note(&mut self.not_stopped, row);
+            }
             _ => {}
         }
         let exceeds = |metric: Option<usize>, most| metric.is_some_and(|at| row.values[at] > most);
@@ -142,6 +151,7 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: Notes) -> Vec<Cav
         }),
         notes.untrimmable.map(Caveat::Untrimmable),
         notes.diverged.map(Caveat::Diverged),
+        notes.not_stopped.map(Caveat::NotStopped),
         notes.beyond_table.map(Caveat::BeyondTable),
         notes.off_course.map(|cases| Caveat::OffCourse {
             cases,

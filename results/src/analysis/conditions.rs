@@ -6,7 +6,7 @@ use foilborne_core::Outcome;
 use foilborne_study::{Study, Subject};
 
 /// Kept whether or not a criterion limits them.
-const HEADLINE: [&str; 8] = [
+const HEADLINE: [&str; 12] = [
     "accel_z_rms_g",
     "accel_y_rms_g",
     "accel_z_peak_g",
@@ -15,6 +15,10 @@ const HEADLINE: [&str; 8] = [
     "pitch_rms_deg",
     "hull_hits",
     "broaches",
+    "take_off_time_s",
+    "take_off_distance_m",
+    "stopping_time_s",
+    "stopping_distance_m",
 ];
 
 /// How one condition came out.
@@ -60,7 +64,7 @@ impl Conditions {
         let mut quantities: Vec<Quantity> = Vec::new();
         for subject in limited
             .chain(headline.map(Subject::Metric))
-            .chain([Subject::CrashProbability])
+            .chain(Subject::probabilities(study.manoeuvre()))
         {
             if quantities.iter().all(|known| known.subject != subject) {
                 quantities.push(Quantity::new(study, subject));
@@ -87,7 +91,7 @@ impl Conditions {
             .extend(each.map(|estimate| Estimate::cells(estimate).map(|x| x as f32)));
     }
 
-    /// Those that the criteria limit, then the main motions and events and the crash probability.
+    /// Those that the criteria limit, then the main motions and events and the probabilities.
     pub fn quantities(&self) -> &[Quantity] {
         &self.quantities
     }

@@ -36,7 +36,9 @@ pub(super) fn columns(study: &Study) -> Vec<(String, Kind)> {
         Outcome::ALL.map(|outcome| (outcome.name(), Kind::Integer)),
     ));
     columns.extend(named([("exposure_s", Kind::Measure)]));
-    columns.extend(Quantity::new(study, Subject::CrashProbability).interval_columns(""));
+    for subject in Subject::probabilities(study.manoeuvre()) {
+        columns.extend(Quantity::new(study, subject).interval_columns(""));
+    }
     for (index, metric) in study.metrics().iter().enumerate() {
         let quantity = Quantity::new(study, Subject::Metric(index));
         columns.extend(quantity.interval_columns(""));
@@ -88,7 +90,9 @@ pub(super) fn push_row(
     table.push(summary.runs());
     table.extend(summary.outcomes);
     table.push(gathered.tally.exposure);
-    table.extend(Estimate::cells(estimate(Subject::CrashProbability)));
+    for subject in Subject::probabilities(study.manoeuvre()) {
+        table.extend(Estimate::cells(estimate(subject)));
+    }
     let mut peaks = gathered.peaks.iter_mut().peekable();
     for index in 0..study.metrics().len() {
         table.extend(Estimate::cells(estimate(Subject::Metric(index))));

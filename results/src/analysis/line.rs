@@ -114,16 +114,22 @@ impl<'a> Judge<'a> {
         }
         let counts_events = match criterion.subject {
             Subject::Metric(index) => self.study.metrics()[index].kind == MetricKind::Count,
-            Subject::CrashProbability => true,
+            Subject::CrashProbability | Subject::TakeOffProbability => true,
         };
         if !(within - beyond).is_finite() || (counts_events && reading != Reading::Best) {
             return Some(unknown_crossing(reading));
         }
         // Motions grow about in proportion to the waves, and events about exponentially.
-        let [start, end] =
-            [from, to].map(|at| self.estimate(at, criterion).map_or(0.0, |e| e.value));
+        let rising = |value: f64| match criterion.subject {
+            Subject::TakeOffProbability => 1.0 - value,
+            _ => value,
+        };
+        let [start, end] = [from, to].map(|at| {
+            self.estimate(at, criterion)
+                .map_or(0.0, |e| rising(e.value))
+        });
         Some(match counts_events && start > 0.0 && end > 0.0 {
-            true => libm::log(criterion.limit / start) / libm::log(end / start),
+            true => libm::log(rising(criterion.limit) / start) / libm::log(end / start),
             false => within / (within - beyond),
         })
     }

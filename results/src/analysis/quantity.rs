@@ -19,7 +19,6 @@ pub struct Quantity {
 impl Quantity {
     pub(crate) fn new(study: &Study, subject: Subject) -> Self {
         let (stem, unit, suffix) = match subject {
-            Subject::CrashProbability => ("crash_probability", "", String::new()),
             Subject::Metric(index) => match &study.metrics()[index] {
                 events if events.kind == MetricKind::Count => {
                     (events.name.as_str(), "1/h", "_per_hour".to_owned())
@@ -29,6 +28,11 @@ impl Quantity {
                     (stem, metric.unit, metric.name[stem.len()..].to_owned())
                 }
             },
+            other => (
+                other.probability_name().unwrap_or_default(),
+                "",
+                String::new(),
+            ),
         };
         Self {
             subject,

@@ -90,7 +90,7 @@ impl SingleRun {
                 ..fresh
             })),
             Err(HistoryError::Untrimmable(.., cause)) if numerics != NUMERICS => {
-                let flown = RunResult::untrimmable(&study.condition(condition).craft, &cause);
+                let flown = RunResult::untrimmable(&study.condition(condition), &cause);
                 let [stored, flown] =
                     [stored, flown].map(|result| row(&study, (condition, run), &result));
                 Ok(Replay::Untrimmable(Comparison {

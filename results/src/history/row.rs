@@ -1,6 +1,6 @@
 //! One run as a row, and beside the row that is stored for it.
 
-use foilborne_core::{MetricKind, RunResult};
+use foilborne_core::{Ending, MetricKind, RunResult};
 use foilborne_study::{Cell, Study};
 use serde_json::{Map, Value};
 
@@ -37,6 +37,7 @@ pub(super) fn row(
             _ => put(&metric.name, (*value).into()),
         };
     }
+    put("ending", result.ending.map(Ending::name).into());
     put("reason", result.reason.clone().into());
     row
 }

@@ -1,11 +1,11 @@
 //! Checks and reads one file of runs.
 
-use super::{CONDITION, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots};
+use super::{CONDITION, ENDING, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots};
 use crate::damage::{Damage, Fault};
 use crate::table::seal::Tail;
 use crate::table::{Batch, Cells, Identity};
 use bytes::Bytes;
-use foilborne_core::Outcome;
+use foilborne_core::{Ending, Outcome};
 use foilborne_study::{Axis, Study};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use std::fs::File;
@@ -98,7 +98,7 @@ impl RunsFile {
     ) -> Result<(), Fault> {
         let all = numbering.study.metrics();
         let mut names = naming_columns(numbering);
-        names.extend([OUTCOME, REASON, EXPOSURE]);
+        names.extend([OUTCOME, ENDING, REASON, EXPOSURE]);
         names.extend(metrics.iter().map(|&metric| all[metric].name.as_str()));
         let mut batch = self.batch(group, &names)?;
         while batch.advance()? {
@@ -110,6 +110,7 @@ impl RunsFile {
                 }
             }
             let (outcomes, reasons) = (texts(&batch, OUTCOME)?, texts(&batch, REASON)?);
+            let endings = (batch.column(ENDING).map(|_| texts(&batch, ENDING))).transpose()?;
             let exposures = numbers(&batch, EXPOSURE).ok_or_else(|| malformed(EXPOSURE))?;
             for (index, slot) in slot_of_each(&batch, numbering)?.into_iter().enumerate() {
                 let (condition, run) = numbering.place(slot);
@@ -121,6 +122,7 @@ impl RunsFile {
                         .into_iter()
                         .find(named)
                         .ok_or_else(|| malformed(OUTCOME))?,
+                    ending: (endings.as_ref()).and_then(|names| Ending::named(names[index]?)),
                     reason: reasons[index],
                     exposure: exposures[index],
                     values: &values[index * all.len()..][..all.len()],

@@ -1,10 +1,9 @@
 //! Writes runs as Parquet.
 
 use super::slots::stored_key;
-use super::{CONDITION, EXPOSURE, KEY, OUTCOME, REASON, RUN, Row, Segment, with_row};
+use super::{CONDITION, ENDING, EXPOSURE, KEY, OUTCOME, REASON, RUN, Row, Segment, with_row};
 use crate::table::{Identity, Kind, Table, Value, sweep_column};
-use foilborne_core::Engine;
-use foilborne_core::{MetricKind, RunResult};
+use foilborne_core::{Ending, Engine, MetricKind, RunResult};
 use foilborne_study::{Cell, Study};
 use std::io::{self, Cursor, Read, Seek, Write};
 
@@ -60,7 +59,14 @@ impl<'a, W: Read + Write + Seek + Send> RunsTable<'a, W> {
             MetricKind::Count => (metric.name.clone(), Kind::Integer),
             _ => (metric.name.clone(), Kind::Measure),
         }));
-        columns.extend([(REASON, Kind::Text), (KEY, Kind::Integer)].map(named));
+        columns.extend(
+            [
+                (ENDING, Kind::Text),
+                (REASON, Kind::Text),
+                (KEY, Kind::Integer),
+            ]
+            .map(named),
+        );
         Ok(Self {
             table: Table::new(file, &columns, metadata)?,
             study,
@@ -80,6 +86,7 @@ impl<'a, W: Read + Write + Seek + Send> RunsTable<'a, W> {
         self.table.push(row.outcome.name());
         self.table.push(row.exposure);
         self.table.extend(row.values.iter().copied());
+        self.table.push(row.ending.map(Ending::name));
         self.table.push(row.reason);
         self.table.push(Value::Integer(self.key));
         self.table.end_row()

@@ -13,12 +13,13 @@ pub use slots::Segment;
 pub(crate) use slots::{Numbering, Slots, count};
 pub(crate) use stream::{Part, Unread, in_order};
 
-use foilborne_core::{Outcome, RunResult};
+use foilborne_core::{Ending, Outcome, RunResult};
 
 const KEY: &str = "condition_key";
 const CONDITION: &str = "condition";
 const RUN: &str = "run";
 const OUTCOME: &str = "outcome";
+const ENDING: &str = "ending";
 const REASON: &str = "reason";
 const EXPOSURE: &str = "exposure_s";
 
@@ -28,6 +29,7 @@ pub(crate) struct Row<'a> {
     pub condition: usize,
     pub run: u64,
     pub outcome: Outcome,
+    pub ending: Option<Ending>,
     pub reason: Option<&'a str>,
     pub exposure: f64,
     /// One for each of the study's metrics; NaN where there is no value, or it was not read.
@@ -38,6 +40,7 @@ impl Row<'_> {
     pub fn to_result(self) -> RunResult {
         RunResult {
             outcome: self.outcome,
+            ending: self.ending,
             reason: self.reason.map(str::to_owned),
             exposure: self.exposure,
             values: (self.values.iter().map(|&x| x.is_finite().then_some(x))).collect(),
@@ -57,6 +60,7 @@ pub(crate) fn with_row<T>(
         condition,
         run,
         outcome: result.outcome,
+        ending: result.ending,
         reason: result.reason.as_deref(),
         exposure: result.exposure,
         values: &values,

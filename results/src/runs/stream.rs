@@ -7,7 +7,7 @@ use super::{Numbering, Row, RunsFile, Slots};
 use crate::damage::Fault;
 use crate::error::StoreError;
 use crate::table::Identity;
-use foilborne_core::Outcome;
+use foilborne_core::{Ending, Outcome};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -54,11 +54,13 @@ pub(crate) fn in_order(
         let slots = window.ranges.iter().flat_map(|(range, _)| range.clone());
         for (index, slot) in slots.enumerate() {
             let (condition, run) = numbering.place(slot);
-            let (outcome, reason, exposure) = window.endings[index].as_ref().ok_or(Unread::Gone)?;
+            let (outcome, ending, reason, exposure) =
+                window.endings[index].as_ref().ok_or(Unread::Gone)?;
             take(Row {
                 condition,
                 run,
                 outcome: *outcome,
+                ending: *ending,
                 reason: reason.as_deref(),
                 exposure: *exposure,
                 values: &window.values[index * width..][..width],
@@ -69,8 +71,8 @@ pub(crate) fn in_order(
     Ok(())
 }
 
-/// A run's outcome, reason and exposure.
-type Ending = (Outcome, Option<Box<str>>, f64);
+/// A run's outcome, ending, reason and exposure.
+type Close = (Outcome, Option<Ending>, Option<Box<str>>, f64);
 
 struct Window {
     width: usize,
@@ -78,7 +80,7 @@ struct Window {
     /// Slots, with the index of the first one's row.
     ranges: Vec<(Range<u64>, usize)>,
     /// `None` until the row is found.
-    endings: Vec<Option<Ending>>,
+    endings: Vec<Option<Close>>,
     values: Vec<f64>,
 }
 
@@ -140,7 +142,12 @@ impl Window {
         let place = self.ranges.partition_point(|(range, _)| range.end <= slot);
         if let Some((range, first)) = self.ranges.get(place).filter(|(r, _)| r.start <= slot) {
             let index = first + (slot - range.start) as usize;
-            self.endings[index] = Some((row.outcome, row.reason.map(Box::from), row.exposure));
+            self.endings[index] = Some((
+                row.outcome,
+                row.ending,
+                row.reason.map(Box::from),
+                row.exposure,
+            ));
             self.values[index * self.width..][..self.width].copy_from_slice(row.values);
         }
     }
@@ -164,6 +171,7 @@ mod tests {
                         condition: 0,
                         run: slot,
                         outcome,
+                        ending: None,
                         reason: None,
                         exposure: 1.0,
                         values,

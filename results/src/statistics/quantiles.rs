@@ -9,7 +9,7 @@ const MOST_KEPT: usize = 1 << 18;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Peaks {
     completed: Vec<f64>,
-    /// Runs that ended early. Their peak is unknown, so they rank above all others.
+    /// Runs that ended early, or too soon for a value such as the take-off time. Their peak is unknown, so they rank above all others.
     lost: usize,
     largest: Option<f64>,
 }
@@ -22,7 +22,7 @@ impl Peaks {
         }
         match (self.completed.len() + self.lost < MOST_KEPT, completed) {
             (true, true) if peak.is_finite() => self.completed.push(peak),
-            (true, false) => self.lost += 1,
+            (true, _) => self.lost += 1,
             _ => {}
         }
     }

@@ -4,7 +4,7 @@ use super::moments::Moments;
 use super::{Confidence, Estimate};
 use crate::runs::Row;
 
-use foilborne_core::{Metric, MetricKind, Outcome};
+use foilborne_core::{Ending, Metric, MetricKind, Outcome};
 use foilborne_study::{Study, Subject};
 
 /// Of every other metric, more is worse.
@@ -44,6 +44,8 @@ struct Sums {
 pub(crate) struct Tally {
     /// In the order of [`Outcome::ALL`].
     pub outcomes: [u64; 4],
+    /// Runs that ended on their foils.
+    flying: u64,
     pub exposure: f64,
     /// True in calm water and regular waves.
     pub one_run_tells_all: bool,
@@ -54,6 +56,7 @@ impl Tally {
     pub fn new(watch: &Watch) -> Self {
         Self {
             outcomes: [0; 4],
+            flying: 0,
             exposure: 0.0,
             one_run_tells_all: false,
             sums: vec![Sums::default(); watch.metrics.len()],
@@ -80,6 +83,7 @@ impl Tally {
 
     pub fn add(&mut self, watch: &Watch, row: &Row) {
         self.outcomes[row.outcome as usize] += 1;
+        self.flying += u64::from(row.ending == Some(Ending::Flying));
         self.exposure += row.exposure;
         if row.exposure <= 0.0 {
             return;
@@ -116,9 +120,10 @@ impl Tally {
         subject: Subject,
         confidence: &Confidence,
     ) -> Option<Estimate> {
-        let Subject::Metric(index) = subject else {
-            return (self.runs() > 0)
-                .then(|| self.allowing_for_chance(confidence.share(self.lost(), self.runs())));
+        let index = match subject {
+            Subject::Metric(index) => index,
+            Subject::CrashProbability => return self.share(self.lost(), confidence),
+            Subject::TakeOffProbability => return self.share(self.flying, confidence),
         };
         let place = watch
             .metrics
@@ -138,6 +143,14 @@ impl Tally {
             false => f64::max,
         };
         Some(completed.combine(estimate_of(flown), worse))
+    }
+
+    fn share(&self, seen: u64, confidence: &Confidence) -> Option<Estimate> {
+        let share = (self.runs() > 0).then(|| confidence.share(seen, self.runs()))?;
+        Some(match [0, self.runs()].contains(&seen) {
+            true => self.allowing_for_chance(share),
+            false => share,
+        })
     }
 
     fn estimate_of(

@@ -71,6 +71,7 @@ fn row(run: u64, exposure: f64, values: &[f64]) -> Row<'_> {
         condition: 0,
         run,
         outcome,
+        ending: None,
         reason: None,
         exposure,
         values,

@@ -82,6 +82,11 @@ impl Reading {
         match (criterion.bound, self) {
             // No number of runs proves that something never happens: zero asks that none be seen.
             (Bound::AtMost, _) if limit == 0.0 && low >= 0.0 => value,
+            (Bound::AtLeast, _)
+                if limit == 1.0 && criterion.subject == Subject::TakeOffProbability =>
+            {
+                limit - value
+            }
             (Bound::AtMost, Self::Best) => value - limit,
             (Bound::AtMost, Self::Harsh) => high - limit,
             (Bound::AtMost, Self::Lenient) => low - limit,

@@ -151,6 +151,7 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
     });
     let result = RunResult {
         outcome: Outcome::Completed,
+        ending: None,
         reason: None,
         exposure: study.duration(),
         values: values.collect(),

@@ -3,7 +3,7 @@
 use super::presets::{Limit, PRESETS};
 use super::{Bound, Criterion, Scope, Subject};
 use crate::document::units::{
-    ACCELERATION, ANGLE, DOSE, Dimension, EVENT_RATE, LENGTH, PURE, SHARE, SPEED,
+    ACCELERATION, ANGLE, DOSE, Dimension, EVENT_RATE, LENGTH, PURE, SHARE, SPEED, TIME,
 };
 use crate::document::{Node, Quantity, Value, read_number, tidy};
 use crate::problem::Report;
@@ -24,20 +24,20 @@ struct Limitable {
 }
 
 impl Limitable {
-    fn all(metrics: &[Metric]) -> Vec<Self> {
-        let crash = "crash_probability".to_owned();
-        let crash = Self {
-            stem: crash.clone(),
-            name: crash,
-            subject: Subject::CrashProbability,
+    fn all(scope: Scope) -> Vec<Self> {
+        let metrics = scope.metrics.iter().enumerate().map(Self::of_metric);
+        let probabilities = Subject::probabilities(scope.manoeuvre).map(Self::of_probability);
+        metrics.chain(probabilities).collect()
+    }
+
+    fn of_probability(subject: Subject) -> Self {
+        let name = subject.probability_name().unwrap_or_default().to_owned();
+        Self {
+            stem: name.clone(),
+            name,
+            subject,
             unit: "",
-        };
-        metrics
-            .iter()
-            .enumerate()
-            .map(Self::of_metric)
-            .chain([crash])
-            .collect()
+        }
     }
 
     fn of_metric((index, metric): (usize, &Metric)) -> Self {
@@ -62,9 +62,10 @@ impl Limitable {
             &SHARE,
             &EVENT_RATE,
             &DOSE,
+            &TIME,
         ];
         match self.subject {
-            Subject::CrashProbability => &SHARE,
+            Subject::CrashProbability | Subject::TakeOffProbability => &SHARE,
             _ => dimensions
                 .into_iter()
                 .find(|dimension| dimension.size_of(self.unit).is_some())
@@ -107,7 +108,7 @@ impl Limitable {
 
 /// The study's own limits replace a preset's, and of two presets the stricter holds.
 pub fn read(table: &Node, scope: Scope, report: &mut Report) -> Vec<Criterion> {
-    let all = Limitable::all(scope.metrics);
+    let all = Limitable::all(scope);
     let mut criteria = from_presets(table, scope, &all, report);
     let names: Vec<&str> = all
         .iter()
@@ -148,6 +149,14 @@ pub fn read(table: &Node, scope: Scope, report: &mut Report) -> Vec<Criterion> {
     criteria
 }
 
+/// Unless the study asks for less, a take-off passes only if every run takes off.
+pub fn require_take_off(criteria: &mut Vec<Criterion>, scope: Scope) {
+    let subject = Subject::TakeOffProbability;
+    if scope.manoeuvre.is_take_off() && criteria.iter().all(|each| each.subject != subject) {
+        criteria.push(Limitable::of_probability(subject).criterion(Bound::AtLeast, 1.0, None));
+    }
+}
+
 fn own_criteria(
     limitable: &Limitable,
     key: &str,
@@ -167,6 +176,7 @@ fn own_criteria(
     }
     let bounds = match raw.is_table() {
         true => [raw.find("max"), raw.find("min")],
+        false if limitable.subject == Subject::TakeOffProbability => [None, Some(raw)],
         false => [Some(raw), None],
     };
     let [most, least] = bounds.map(|node| limitable.limit(node?, key, report));
@@ -190,7 +200,7 @@ fn check_limit(criterion: &Criterion, raw: &Node, scope: Scope, report: &mut Rep
     let Criterion { name, limit, .. } = criterion;
     let kind = match criterion.subject {
         Subject::Metric(index) => Some(scope.metrics[index].kind),
-        Subject::CrashProbability => None,
+        Subject::CrashProbability | Subject::TakeOffProbability => None,
     };
     if *limit < 0.0 && kind != Some(MetricKind::Mean) {
         report.error(

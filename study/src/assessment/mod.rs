@@ -12,8 +12,8 @@ use crate::problem::Report;
 use crate::spelling::fold;
 use crate::sweep::Sweep;
 use crate::vocabulary::PERIODS;
-use foilborne_core::Metric;
 use foilborne_core::craft::Craft;
+use foilborne_core::{Manoeuvre, Metric};
 use foilborne_formats::Scatter;
 use std::path::Path;
 
@@ -51,6 +51,25 @@ pub enum Subject {
     Metric(usize),
     /// The probability that a run crashes.
     CrashProbability,
+    /// The probability that a take-off ends with the craft flying.
+    TakeOffProbability,
+}
+
+impl Subject {
+    /// Those that are estimated for a condition besides its metrics.
+    pub fn probabilities(manoeuvre: Manoeuvre) -> impl Iterator<Item = Self> {
+        let take_off = manoeuvre.is_take_off().then_some(Self::TakeOffProbability);
+        [Self::CrashProbability].into_iter().chain(take_off)
+    }
+
+    /// Its name, unless it is a metric.
+    pub fn probability_name(self) -> Option<&'static str> {
+        match self {
+            Self::Metric(_) => None,
+            Self::CrashProbability => Some("crash_probability"),
+            Self::TakeOffProbability => Some("take_off_probability"),
+        }
+    }
 }
 
 /// Which side of its limit a quantity must stay on.
@@ -66,6 +85,7 @@ pub(crate) struct Scope<'a> {
     pub craft: &'a Craft,
     pub metrics: &'a [Metric],
     pub sweep: &'a Sweep,
+    pub manoeuvre: Manoeuvre,
 }
 
 /// The tables of a study file that make an assessment.
@@ -126,6 +146,7 @@ impl Assessment {
         if tree["criteria"].is_table() {
             self.criteria = criteria::read(&tree["criteria"], scope, report);
         }
+        criteria::require_take_off(&mut self.criteria, scope);
         let table = &tree["operability"];
         if table.is_table() {
             self.scatter = operability::scatter(table, scope.sweep, from, files, report);

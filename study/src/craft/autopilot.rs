@@ -1,6 +1,7 @@
 //! Sensors and blocks, and the wiring between them.
 
 use super::keys::{BLOCK_KINDS, BlockForm, COMMANDS, SENSOR_KINDS};
+use super::over_speed::over_speed;
 use super::{names, require_distinct};
 use crate::document::{Node, Value};
 use crate::problem::Report;
@@ -114,6 +115,7 @@ impl<'a> Wiring<'a> {
         Block {
             name,
             inputs: self.terms(&table["input"], report),
+            gain: over_speed(table, "gains", report),
             kind,
             limit: table["limit"].optional(),
         }

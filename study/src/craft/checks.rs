@@ -7,7 +7,7 @@ use crate::document::Node;
 use crate::problem::Report;
 use crate::words::rounded;
 use foilborne_core::craft::{Craft, Foil, Signal, TrimMode};
-use foilborne_core::metrics;
+use foilborne_core::{Manoeuvre, metrics};
 use std::collections::HashSet;
 
 /// The share by which rounded moments of inertia may break the triangle inequality.
@@ -166,7 +166,7 @@ fn check_symmetry(craft: &Craft, list: &Node, report: &mut Report) {
 fn check_columns(craft: &Craft, tree: &Node, report: &mut Report) {
     super::require_distinct(tree["point"].items(), report);
     let mut seen = HashSet::new();
-    let repeated = metrics(craft)
+    let repeated = metrics(craft, Manoeuvre::Cruise)
         .into_iter()
         .find(|metric| !seen.insert(metric.name.clone()));
     if let Some(metric) = repeated

@@ -5,6 +5,7 @@ mod checks;
 mod foils;
 mod hull;
 pub mod keys;
+mod over_speed;
 mod sections;
 mod structure;
 

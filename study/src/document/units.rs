@@ -103,7 +103,7 @@ fn normalise(unit: &str) -> String {
     normal
 }
 
-static ALL: [&Dimension; 15] = [
+static ALL: [&Dimension; 16] = [
     &LENGTH,
     &TIME,
     &MASS,
@@ -115,6 +115,7 @@ static ALL: [&Dimension; 15] = [
     &AREA,
     &INERTIA,
     &FORCE,
+    &POWER,
     &DENSITY,
     &PRESSURE,
     &PER_ANGLE,
@@ -216,6 +217,18 @@ pub static FORCE: Dimension = Dimension::new(
         ("tf", 1000.0 * GRAVITY),
     ],
 );
+
+pub static POWER: Dimension = Dimension::new(
+    "a power",
+    "W",
+    &[
+        ("kW,kilowatt,kilowatts", 1000.0),
+        ("MW,megawatt,megawatts", 1e6),
+        ("W,watt,watts", 1.0),
+        ("hp,shp,bhp", 550.0 * FOOT * POUND_FORCE),
+    ],
+)
+.naming(&["kW", "hp"]);
 
 pub static PRESSURE: Dimension = Dimension::new(
     "a pressure",

@@ -271,7 +271,9 @@ impl Worst {
         } else {
             3.0
         };
-        if duration < needed * self.longest_period {
+        // A take-off or a landing is one event, and its statistics come from the number of runs.
+        let cruises = !["take-off", "landing"].contains(&tree["manoeuvre"].text());
+        if cruises && duration < needed * self.longest_period {
             let waves = duration / self.longest_period;
             let cause = format!(
                 "a duration of {duration} s is too short for its statistics: it holds about {waves:.0} waves of {} s",

@@ -1,14 +1,17 @@
 //! How each run is flown: its length, freedoms, start and commands.
 
 use super::keys::RATES;
+use super::manoeuvre;
 use super::schedule::Schedule;
 use crate::document::{Node, Value};
 use crate::limits;
 use crate::problem::Report;
-use foilborne_core::{Disturbance, Freedoms};
+use foilborne_core::{Disturbance, Freedoms, Manoeuvre};
 
 /// Seconds. Without a disturbance to watch, a run settles this long unless the study says otherwise.
 const USUAL_SETTLE: f64 = 60.0;
+/// Seconds.
+const USUAL_MANOEUVRE: f64 = 180.0;
 const USUAL_RANDOM_RUNS: u64 = 32;
 
 /// How many random seas each condition meets.
@@ -68,6 +71,7 @@ pub struct Flying {
     pub step: Option<f64>,
     pub disturbance: Disturbance,
     pub schedule: Schedule,
+    pub manoeuvre: Manoeuvre,
 }
 
 impl Flying {
@@ -80,6 +84,11 @@ impl Flying {
             refuse_held(&tree["initial"], free, report);
         }
         let is_disturbed = disturbance != Disturbance::default();
+        let manoeuvre = manoeuvre::read(tree, report);
+        let duration = match tree["duration"].given || manoeuvre == Manoeuvre::Cruise {
+            true => tree["duration"].number(),
+            false => USUAL_MANOEUVRE,
+        };
         let flying = Self {
             free,
             seed: if let Value::Integer(seed) = tree["seed"].value {
@@ -87,7 +96,7 @@ impl Flying {
             } else {
                 0
             },
-            duration: tree["duration"].number(),
+            duration,
             settle: tree["settle"].optional().unwrap_or(if is_disturbed {
                 0.0
             } else {
@@ -95,7 +104,8 @@ impl Flying {
             }),
             step: tree["step"].optional(),
             disturbance,
-            schedule: Schedule::read(&tree["schedule"], tree["duration"].number(), report),
+            schedule: Schedule::read(&tree["schedule"], duration, report),
+            manoeuvre,
         };
         flying.check_step(&tree["step"], report);
         flying

@@ -37,9 +37,26 @@ pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
             "Random seas for each condition, or { min, max }. Default: 32, or 1 if the sea is not random",
         ),
         Key::new(
+            "manoeuvre",
+            Shape::Choice(vec!["cruise", "take-off", "landing"]),
+            "What each run does: fly on, rise from rest to the study's speed, or stop from it",
+        )
+        .or("cruise"),
+        Key::new(
+            "throttle_time",
+            span_of_time(0.0),
+            "How long the throttle takes to open in a take-off, or to close in a landing",
+        )
+        .or(5),
+        Key::new(
+            "stop_speed",
+            Quantity::positive(&SPEED),
+            "The speed at which a landing is over. Default: a quarter of the study's",
+        ),
+        Key::new(
             "duration",
             Quantity::positive_to(&TIME, limits::SECONDS),
-            "Counted time of a run, after settle",
+            "Counted time of a run, after settle. In a take-off or landing the default is 3 min",
         )
         .or("30 min"),
         Key::new(

@@ -2,7 +2,7 @@
 
 use super::flying::{Flying, Runs};
 use super::keys::STUDY;
-use super::{Study, columns};
+use super::{Study, columns, manoeuvre};
 use crate::assessment::{Assessment, Scope};
 use crate::craft::CraftFile;
 use crate::document::{self, Node};
@@ -12,8 +12,9 @@ use crate::fingerprint::Fingerprint;
 use crate::limits;
 use crate::problem::{Problem, Problems, Report};
 use crate::sweep::{self, Role, STANDARD_AXES, Sweep};
-use foilborne_core::craft::Craft;
-use foilborne_core::{Freedoms, metrics};
+use crate::words::{KNOT, rounded};
+use foilborne_core::craft::{Craft, Falloff};
+use foilborne_core::{Freedoms, Manoeuvre, metrics};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -60,18 +61,19 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
         );
     }
     let (craft_file, craft) = craft?;
-    let metrics = metrics(&craft);
+    let metrics = metrics(&craft, flying.manoeuvre);
     let scope = Scope {
         craft: &craft,
         metrics: &metrics,
         sweep: &sweep,
+        manoeuvre: flying.manoeuvre,
     };
     let mut assessment = Assessment::default();
     assessment.read(&tree, scope, &location, files, report);
     if !report.is_sound() {
         return None;
     }
-    let fingerprint = fingerprint(&tree, &craft_file, &environment, flying.free);
+    let fingerprint = fingerprint(&tree, &craft_file, &environment, &flying);
     let study = Study {
         inputs: Arc::default(),
         warnings: Vec::new(),
@@ -121,7 +123,7 @@ fn fingerprint(
     tree: &Node,
     craft: &CraftFile,
     environment: &Environment,
-    free: Freedoms,
+    flying: &Flying,
 ) -> Fingerprint {
     const APART: [&str; 6] = ["craft", "runs", "free", "sweep", "criteria", "operability"];
     // The keys of the conditions hold these, and the records themselves.
@@ -135,10 +137,14 @@ fn fingerprint(
         APART.contains(&path) || path.strip_prefix("sea.").is_some_and(is_axis)
     });
     let names: Vec<&str> = (0..6)
-        .filter(|&index| free.0[index])
+        .filter(|&index| flying.free.0[index])
         .map(|index| Freedoms::NAMES[index])
         .collect();
     fingerprint.add("study: free", format!("[{}]", names.join(", ")));
+    if flying.manoeuvre != Manoeuvre::Cruise {
+        // Its default is not the key's.
+        fingerprint.add("study: duration", format!("{} s", flying.duration));
+    }
     if environment.has_wind() {
         fingerprint.add("study: wind", "present");
     }
@@ -201,6 +207,22 @@ fn warn_of_memory(study: &Study, report: &mut Report) {
     }
 }
 
+fn warn_of_short_thrust_curve(study: &Study, fastest: f64, report: &mut Report) {
+    let thrusters = (study.craft.propulsion.iter()).flat_map(|plant| &plant.thrusters);
+    let ends = thrusters.filter_map(|thruster| match &thruster.falloff {
+        Some(Falloff::Curve(curve)) => curve.speeds.last().copied(),
+        _ => None,
+    });
+    if let Some(end) = ends.reduce(f64::min).filter(|&end| end < fastest) {
+        let cause = format!(
+            "a thruster's curve ends at {} kn, and its thrust is taken to fall no further",
+            rounded(end / KNOT)
+        );
+        (report.warning(study.sweep.line("speed").unwrap_or(1), cause))
+            .help("extend its speeds and thrusts to the top of the sweep");
+    }
+}
+
 fn check_whole(study: &Study, report: &mut Report) {
     let Study {
         tree,
@@ -215,12 +237,15 @@ fn check_whole(study: &Study, report: &mut Report) {
         .iter()
         .filter(|axis| axis.role == Role::Speed)
         .flat_map(|axis| &axis.values);
-    flying.schedule.check(
-        craft,
-        flying.free,
-        speeds.copied().fold(f64::INFINITY, f64::min),
+    let slowest = speeds.clone().copied().fold(f64::INFINITY, f64::min);
+    flying.schedule.check(craft, flying.free, slowest, report);
+    manoeuvre::check(
+        flying.manoeuvre,
+        (craft, flying.free, slowest),
+        tree,
         report,
     );
+    warn_of_short_thrust_curve(study, speeds.copied().fold(0.0, f64::max), report);
     if study.environment.has_wind() && craft.windage.is_none() {
         report
             .error(

@@ -4,6 +4,7 @@ mod columns;
 mod flying;
 pub mod keys;
 mod load;
+mod manoeuvre;
 mod preflight;
 mod schedule;
 
@@ -23,7 +24,7 @@ use crate::sweep::{Axis, Column, ConditionKey, Role, Sweep};
 use flying::Flying;
 use foilborne_core::craft::Craft;
 use foilborne_core::sea::Sea;
-use foilborne_core::{Condition, Metric};
+use foilborne_core::{Condition, Manoeuvre, Metric};
 use foilborne_formats::Record;
 use std::ops::Range;
 use std::path::Path;
@@ -92,6 +93,10 @@ impl Study {
         self.flying.duration
     }
 
+    pub fn manoeuvre(&self) -> Manoeuvre {
+        self.flying.manoeuvre
+    }
+
     /// How the results are judged.
     pub fn assessment(&self) -> &Assessment {
         &self.assessment
@@ -115,6 +120,7 @@ impl Study {
             craft: &self.craft,
             metrics: &self.metrics,
             sweep: &self.sweep,
+            manoeuvre: self.flying.manoeuvre,
         };
         let mut assessment = self.assessment.clone();
         self.warnings
@@ -158,6 +164,7 @@ impl Study {
             step: flying.step,
             disturbance: flying.disturbance,
             schedule: flying.schedule.ramps(speed),
+            manoeuvre: flying.manoeuvre,
         }
     }
 

@@ -8,7 +8,7 @@ use crate::sweep::Role;
 use crate::words::rounded;
 use foilborne_core::linear::{Instability, Verdict, recovery};
 use foilborne_core::sea::Sea;
-use foilborne_core::{Condition, Flight, Trim, Unflyable};
+use foilborne_core::{Condition, Flight, Manoeuvre, Trim, Unflyable};
 
 /// Conditions made ready to fly, for the estimate of CPU time and again for the check of the step.
 const CONDITIONS_SAMPLED: usize = 32;
@@ -41,6 +41,8 @@ pub struct Design {
     pub instability: Option<Instability>,
     /// No disturbance grows, but one does not decay.
     pub is_neutral: bool,
+    /// How deep the hull is at the start of a cruise that should be on foils; `None` if it is dry.
+    pub wet_start: Option<f64>,
 }
 
 impl Study {
@@ -59,8 +61,11 @@ impl Study {
                 .iter()
                 .for_each(|flight| craft_limit.offer(condition, flight));
             let recovery = flight.as_deref().ok().map(recovery);
+            let flies = self.manoeuvre() == Manoeuvre::Cruise && !self.craft.is_hullborne();
             Design {
                 condition,
+                wet_start: (flight.as_ref().ok().filter(|_| flies))
+                    .and_then(Flight::hull_immersion_at_start),
                 is_neutral: recovery == Some(Ok(Verdict::Neutral)),
                 instability: recovery.and_then(Result::err),
                 trim: flight.map(|flight| flight.trim().clone()),
@@ -155,7 +160,7 @@ impl Study {
 
     fn warn_of_designs(&self, designs: &[Design], report: &mut Report) {
         type Finding = fn(&Design) -> Option<String>;
-        let kinds: [(Finding, &str, &str); 3] = [
+        let kinds: [(Finding, &str, &str); 4] = [
             (
                 |design| Some(format!("cannot trim: {}", design.trim.as_ref().err()?)),
                 "cannot trim",
@@ -174,6 +179,16 @@ impl Study {
                 },
                 "turn off their course",
                 "give it a rudder and a heading sensor, or leave yaw out of `free`",
+            ),
+            (
+                |design| {
+                    let depth = design.wet_start?;
+                    Some(format!(
+                        "starts with its hull {depth:.2} m in the water, so it is not flying"
+                    ))
+                },
+                "start with a wet hull",
+                "raise it, or for a start from rest write manoeuvre = \"take-off\"",
             ),
         ];
         let line = self.sweep.line("speed").unwrap_or(1);

@@ -3,22 +3,26 @@
 use super::Mix;
 use crate::craft::{BlockKind, Craft, Signal, Term};
 use crate::model::assembly::Assembly;
+use crate::model::curve::Curves;
 use crate::model::filter::Filter;
+use crate::model::motion::Motion;
+use crate::model::over_speed::over_speed;
 use crate::model::state::{Rates, State};
 use crate::number::{Real, lanewise};
 
 #[derive(Clone, Debug)]
 pub(super) struct Block<R> {
     input: Mix<R>,
+    gain: Option<Curves<R>>,
     filter: Option<Filter<R>>,
     /// The state of an integrator.
-    integral: Option<usize>,
+    pub integral: Option<usize>,
     /// The servos that an integrator drives, and which way.
     drives: Mix<R>,
     limit: Option<R>,
 }
 
-lanewise!(Block: input, filter, integral, drives, limit);
+lanewise!(Block: input, gain, filter, integral, drives, limit);
 
 impl Block<f64> {
     pub fn new(index: usize, assembly: &mut Assembly) -> Self {
@@ -26,6 +30,7 @@ impl Block<f64> {
         let block = &craft.autopilot.blocks[index];
         let mut built = Self {
             input: Mix::new(&block.inputs, 1.0, &craft.autopilot),
+            gain: block.gain.as_ref().map(over_speed),
             filter: None,
             integral: None,
             drives: Mix {
@@ -89,8 +94,17 @@ fn driven_servos(source: usize, craft: &Craft) -> Mix<f64> {
 
 impl<R: Real> Block<R> {
     #[inline(always)]
-    pub fn shape(&self, signals: &[R], state: &State<R>, rates: &mut Rates<R>) -> R {
-        let input = self.input.sum(signals);
+    pub fn shape(
+        &self,
+        signals: &[R],
+        state: &State<R>,
+        motion: &Motion<R>,
+        rates: &mut Rates<R>,
+    ) -> R {
+        let mut input = self.input.sum(signals);
+        if let Some(gain) = &self.gain {
+            input *= gain.at::<1>(motion.speed())[0];
+        }
         let output = match (&self.filter, self.integral) {
             (Some(filter), _) => filter.pass(input, state, rates),
             (None, Some(integral)) => state.plain[integral],

@@ -80,7 +80,22 @@ impl<R: Real> Autopilot<R> {
         }
         for (index, block) in self.blocks.iter().enumerate() {
             readings.signals[first_block + index] =
-                block.shape(&readings.signals, now.state, rates);
+                block.shape(&readings.signals, now.state, motion, rates);
+        }
+    }
+
+    /// Stops every integrator, and the distance from the track, except where they are `running`.
+    #[inline(always)]
+    pub(super) fn hold_integrals(&self, running: R::Mask, rates: &mut Rates<R>) {
+        for sensor in &self.sensors {
+            if let Some(state) = sensor.integral() {
+                rates.plain[state] = rates.plain[state].only(running);
+            }
+        }
+        for block in &self.blocks {
+            if let Some(state) = block.integral {
+                rates.plain[state] = rates.plain[state].only(running);
+            }
         }
     }
 

@@ -78,6 +78,15 @@ impl Sensor<f64> {
 }
 
 impl<R: Real> Sensor<R> {
+    /// The state of a sensor that sums what it measures.
+    #[inline(always)]
+    pub fn integral(&self) -> Option<usize> {
+        match self.quantity {
+            Quantity::CrossTrack { state } => Some(state),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     pub fn read<W>(
         &self,

@@ -1,23 +1,57 @@
 //! The table of conditions.
 
 use super::groups::Grouping;
+use foilborne_core::Manoeuvre;
 use foilborne_results::{Analysis, Summary, Verdict};
+use foilborne_study::Subject;
 use foilborne_study::words::significant;
 use std::io;
 
-/// The columns of `conditions.parquet` that are shown, and their titles.
-const SHOWN: [(&str, &str); 6] = [
-    ("accel_z_rms_g", "vert g"),
-    ("accel_y_rms_g", "lat g"),
-    ("roll_rms_deg", "roll deg"),
-    ("pitch_rms_deg", "pitch deg"),
-    ("hull_hits_per_hour", "hits/h"),
-    ("broaches_per_hour", "broaches/h"),
-];
+/// A legend, and the columns of `conditions.parquet` that are shown, with their titles.
+type Shown = (&'static str, &'static [(&'static str, &'static str)]);
+
+const OF_CRUISE: Shown = (
+    "RMS accelerations at the CG, RMS angles, hull hits, foil broaches and runs lost",
+    &[
+        ("accel_z_rms_g", "vert g"),
+        ("accel_y_rms_g", "lat g"),
+        ("roll_rms_deg", "roll deg"),
+        ("pitch_rms_deg", "pitch deg"),
+        ("hull_hits_per_hour", "hits/h"),
+        ("broaches_per_hour", "broaches/h"),
+    ],
+);
+
+const OF_TAKE_OFF: Shown = (
+    "Share of runs that took off, mean time, distance and peak acceleration at the CG, and runs lost",
+    &[
+        ("take_off_probability", "took off"),
+        ("take_off_time_s", "time s"),
+        ("take_off_distance_m", "distance m"),
+        ("accel_z_peak_g", "peak g"),
+    ],
+);
+
+const OF_LANDING: Shown = (
+    "Mean time and distance to stop, peak acceleration at the CG, and runs lost",
+    &[
+        ("stopping_time_s", "time s"),
+        ("stopping_distance_m", "distance m"),
+        ("accel_z_peak_g", "peak g"),
+    ],
+);
+
+fn shown(analysis: &Analysis) -> Shown {
+    match analysis.study.manoeuvre() {
+        Manoeuvre::Cruise => OF_CRUISE,
+        Manoeuvre::TakeOff { .. } => OF_TAKE_OFF,
+        Manoeuvre::Landing { .. } => OF_LANDING,
+    }
+}
 
 pub(super) fn print(analysis: &Analysis) -> io::Result<()> {
     let grouping = Grouping::new(&analysis.study, |_| true);
-    let legend = "RMS accelerations at the CG, RMS angles, hull hits, foil broaches and runs lost";
+    let (legend, columns) = shown(analysis);
     let (title, verdict) = match grouping.folded() {
         Some(folded) => (
             format!("{legend}; the worst over {folded}"),
@@ -25,7 +59,7 @@ pub(super) fn print(analysis: &Analysis) -> io::Result<()> {
         ),
         None => (legend.to_owned(), "verdict"),
     };
-    let titles = SHOWN.iter().map(|(_, title)| *title);
+    let titles = columns.iter().map(|(_, title)| *title);
     let header: Vec<&str> = titles.chain(["lost", verdict, "governing"]).collect();
     let conditions = (0..analysis.study.condition_count()).map(|condition| (condition, condition));
     grouping.print(&title, &header, conditions, |group| cells(analysis, group))
@@ -41,7 +75,11 @@ fn cells(analysis: &Analysis, group: &[usize]) -> Vec<String> {
         let estimates = group
             .iter()
             .filter_map(|&each| conditions.estimate(each, quantity.subject));
-        estimates.map(|estimate| estimate.value).reduce(f64::max)
+        let worse = match quantity.subject {
+            Subject::TakeOffProbability => f64::min,
+            _ => f64::max,
+        };
+        estimates.map(|estimate| estimate.value).reduce(worse)
     };
     let summaries: Vec<&Summary> = group
         .iter()
@@ -55,8 +93,9 @@ fn cells(analysis: &Analysis, group: &[usize]) -> Vec<String> {
             .count()
             .to_string()
     };
-    let mut cells =
-        Vec::from(SHOWN.map(|(column, _)| worst(column).map_or("-".to_owned(), significant)));
+    let mut cells: Vec<String> = (shown(analysis).1.iter())
+        .map(|(column, _)| worst(column).map_or("-".to_owned(), significant))
+        .collect();
     cells.push(format!("{}/{}", sum(Summary::lost), sum(Summary::runs)));
     cells.push(match summaries[..] {
         [only] => only.verdict.name().to_owned(),

@@ -23,7 +23,7 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
     writeln!(out)?;
     for warning in crate::warnings(analysis)
         .iter()
-        .chain(&instability(analysis))
+        .chain(&unfit_design(analysis))
     {
         writeln!(out, "warning: {warning}")?;
     }
@@ -44,17 +44,18 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
     )
 }
 
-/// An unstable craft can settle at a list and still pass, and the log that said so is long gone.
-fn instability(analysis: &Analysis) -> Option<String> {
+/// A craft can settle at a list, or run with a wet hull, and still pass. The log that said so is
+/// long gone.
+fn unfit_design(analysis: &Analysis) -> Option<String> {
     let study = analysis.has_own_numerics().then_some(&analysis.study)?;
     let designs = study.preflight(DESIGNS_CHECKED).ok()?.designs;
     designs.iter().find_map(|design| {
-        let (at, how) = (
-            study.describe_design(design.condition),
-            design.instability.as_ref()?,
-        );
+        let wet = (design.wet_start)
+            .map(|depth| format!("starts with its hull {depth:.2} m in the water"));
+        let how = wet.or(design.instability.as_ref().map(|how| format!("is {how}")))?;
+        let at = study.describe_design(design.condition);
         Some(format!(
-            "At {at} the craft is {how}. `foilborne check` lists any others."
+            "At {at} the craft {how}. `foilborne check` lists any others."
         ))
     })
 }

@@ -1,6 +1,6 @@
 //! The keys of the autopilot.
 
-use super::{name, position};
+use super::{name, position, speeds};
 use crate::document::units::{FREQUENCY, PURE, TIME};
 use crate::document::{Key, Quantity, Shape};
 use crate::limits::PARTS;
@@ -108,6 +108,12 @@ pub fn block() -> Vec<Key> {
             "limit",
             Quantity::positive(&PURE),
             "Bound on the size of the output",
+        ),
+        speeds("Ascending speeds at which gains are given"),
+        Key::new(
+            "gains",
+            Shape::list(Quantity::within(&PURE, 0.0, 1e6), PARTS),
+            "A factor on the sum of the inputs, at each of speeds",
         ),
     ]
 }

@@ -9,7 +9,7 @@ pub use control::{BLOCK_KINDS, BlockForm, COMMANDS, SENSOR_KINDS};
 pub use foils::{LIMIT_LINES, LINEAR_KEYS, SIDES};
 pub use structure::WINDAGE_COLUMNS;
 
-use crate::document::units::{ANGLE, INERTIA, LENGTH, MASS, SHARE, TIME};
+use crate::document::units::{ANGLE, INERTIA, LENGTH, MASS, SHARE, SPEED, TIME};
 use crate::document::{Key, Quantity, Shape, format_key};
 use crate::limits::PARTS;
 use foilborne_core::craft::{CrashLimits, TrimMode};
@@ -118,6 +118,15 @@ fn name(about: &'static str) -> Key {
 
 fn position(key: &'static str, about: &'static str) -> Key {
     Key::new(key, Shape::Tuple(&["x", "y", "z"], COORDINATE), about)
+}
+
+/// The speeds of a curve whose values another key lists.
+fn speeds(about: &'static str) -> Key {
+    Key::new(
+        "speeds",
+        Shape::list(Quantity::within(&SPEED, 0.0, 200.0), PARTS),
+        about,
+    )
 }
 
 fn mirror() -> Key {

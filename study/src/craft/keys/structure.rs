@@ -1,7 +1,7 @@
 //! The keys of propulsion and windage.
 
-use super::{SIZE, mirror, position};
-use crate::document::units::{ANGLE, AREA, FORCE, PER_SECOND, PURE, TIME};
+use super::{SIZE, mirror, position, speeds};
+use crate::document::units::{ANGLE, AREA, FORCE, PER_SECOND, POWER, PURE, SHARE, TIME};
 use crate::document::{Key, Quantity, Shape};
 use crate::limits::PARTS;
 use foilborne_core::craft::Propulsion;
@@ -52,9 +52,33 @@ pub fn thruster() -> Vec<Key> {
         Key::new(
             "max_thrust",
             Quantity::positive(&FORCE),
-            "The greatest thrust of one unit",
-        )
-        .required(),
+            "The greatest thrust of one unit. It is needed unless thrusts are given",
+        ),
+        Key::new(
+            "power",
+            Quantity::positive(&POWER),
+            "Shaft power of one unit, which holds its thrust to efficiency x power / speed",
+        ),
+        Key::new(
+            "efficiency",
+            Quantity::positive_to(&SHARE, 1.0),
+            "Thrust times speed, over the shaft power",
+        ),
+        speeds("Ascending speeds at which thrusts are given"),
+        Key::new(
+            "thrusts",
+            Shape::list(Quantity::not_negative(&FORCE), PARTS),
+            "The greatest thrust of one unit, at each of speeds",
+        ),
+        Key::new(
+            "diameter",
+            SIZE,
+            "Of the propeller or intake. With it, thrust is lost as that leaves the water",
+        ),
+        position(
+            "intake",
+            "The centre of the propeller or intake. Default: position",
+        ),
         mirror(),
     ]
 }
