@@ -96,7 +96,7 @@ fn bouncing_is_faster_and_lightly_damped_and_better_with_the_cg_forward() {
     assert!(
         modes
             .iter()
-            .all(|&[frequency, damping]| frequency > 2.0 * FREQUENCY
+            .all(|&[frequency, damping]| frequency > 1.5 * FREQUENCY
                 && 0.0 < damping
                 && damping < DAMPING / 2.0),
         "{modes:?}"

@@ -12,6 +12,7 @@ mod grunberg;
 mod harwood;
 mod harwood_data;
 mod hugli_kaplan;
+mod hull_hits;
 mod hulls;
 mod imlay;
 mod martin;

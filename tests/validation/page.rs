@@ -2,13 +2,13 @@
 
 use crate::common::in_repository;
 use crate::{
-    fridsma, grunberg, harwood, hugli_kaplan, imlay, martin, moth, savitsky, small_waves,
-    st_anthony_falls, unsteady, wedges,
+    fridsma, grunberg, harwood, hugli_kaplan, hull_hits, imlay, martin, moth, savitsky,
+    small_waves, st_anthony_falls, unsteady, wedges,
 };
 
 type Table = fn() -> String;
 
-const TABLES: [(&str, Table); 25] = [
+const TABLES: [(&str, Table); 26] = [
     ("quartics", st_anthony_falls::quartic_table),
     ("pitch", st_anthony_falls::pitch_table),
     ("pitch variants", st_anthony_falls::variant_table),
@@ -29,6 +29,7 @@ const TABLES: [(&str, Table); 25] = [
     ("hull in regular waves", fridsma::regular_table),
     ("hull errors", fridsma::error_table),
     ("hull in random seas", fridsma::irregular_table),
+    ("hull hits", hull_hits::step_table),
     ("constant lift", imlay::root_table),
     ("roll feedback", martin::roll_table),
     ("unsteady lift", unsteady::lift_table),

@@ -1,7 +1,7 @@
 //! Savitsky 1964: the lift of prismatic planing surfaces, and the trim at which they porpoise.
 
 use crate::cases::{median, study, table};
-use crate::hulls::changed;
+use crate::hulls::{changed, hull_of};
 use foilborne_core::craft::{PlaningSurface, TrimMode};
 use foilborne_core::linear::instability;
 use foilborne_core::{Condition, Freedoms, GRAVITY, Trimmed};
@@ -65,9 +65,7 @@ fn critical_trim(dead_rise: f64, root_half_lift: f64) -> f64 {
     let towed = fridsma(LOAD_COEFFICIENT.sqrt() / root_half_lift);
     let stable_trim = |cg: f64| {
         let condition = changed(&towed, |craft| {
-            for station in &mut craft.hull.as_mut().unwrap().stations {
-                station.dead_rise = dead_rise.to_radians();
-            }
+            craft.hull = hull_of(&[0.0, 5.0 * BEAM].map(|x| [x, 0.0, BEAM, dead_rise]));
             craft.cg[0] = cg * BEAM;
         });
         let trimmed = Trimmed::new(&condition).unwrap();

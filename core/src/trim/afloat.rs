@@ -3,6 +3,7 @@
 use super::balance::{Unknown, balance};
 use super::faults::Unflyable;
 use super::steady::Steady;
+use crate::craft::Craft;
 use crate::model::Pose;
 use crate::model::hull::Hull;
 use crate::model::state::{HEAVE, PITCH, RATE, ROLL, SWAY};
@@ -73,7 +74,6 @@ pub(crate) fn at_rest(condition: &Condition, trimmed: &Steady) -> Result<Steady,
 
 fn float(condition: &Condition, from: &Steady) -> Result<Steady, Unflyable> {
     let craft = &condition.craft;
-    let hull = craft.hull.as_ref().ok_or(Unflyable::NoHull)?;
     let mut steady = from.clone();
     steady.set_speed(0.0);
     steady.state.plain[RATE + SWAY] = 0.0;
@@ -85,11 +85,7 @@ fn float(condition: &Condition, from: &Steady) -> Result<Steady, Unflyable> {
     for &angle in &angles {
         steady.state.plain[angle] = 0.0;
     }
-    let beams = hull.stations.iter().map(|station| station.beam);
-    sink_to_displacement(
-        &mut steady,
-        DEEPEST * beams.fold(craft.hull_length(), f64::max),
-    )?;
+    sink_to_displacement(&mut steady, craft)?;
 
     let equations = [&[HEAVE][..], &angles].concat();
     let mut unknowns = vec![Unknown::Depth];
@@ -104,7 +100,10 @@ fn float(condition: &Condition, from: &Steady) -> Result<Steady, Unflyable> {
 }
 
 /// Finds about the draught at which the craft floats in its present attitude.
-fn sink_to_displacement(steady: &mut Steady, deepest: f64) -> Result<(), Unflyable> {
+pub(super) fn sink_to_displacement(steady: &mut Steady, craft: &Craft) -> Result<(), Unflyable> {
+    let hull = craft.hull.as_ref().ok_or(Unflyable::NoHull)?;
+    let beams = hull.stations.iter().map(|station| station.beam);
+    let deepest = DEEPEST * beams.fold(craft.hull_length(), f64::max);
     let touching = steady.model.body.cg_depth - draught(steady);
     let mut carried_at = |draught: f64| {
         steady.model.body.cg_depth = touching + draught;

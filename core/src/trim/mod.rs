@@ -22,6 +22,8 @@ use balance::{Unknown, balance};
 
 /// Further first guesses at the height, as shares of the height of the foil system.
 const GUESSES: [f64; 7] = [0.0, 0.1, -0.1, 0.25, -0.25, 0.5, -0.5];
+/// First guesses at a hull's pitch, in radians.
+const RUNNING_TRIMS: [f64; 3] = [0.07, 0.15, 0.02];
 /// Wakes and lattices are worked out for one pose, and change the balance that gives the pose. So
 /// the model is built again up to this many times,
 const REBUILDS: usize = 5;
@@ -82,6 +84,11 @@ fn trim(condition: &Condition) -> Result<(Steady, Trim), Unflyable> {
 
 /// The first height and pitch, starting from the flying height, at which the craft is foilborne.
 fn find_pose(condition: &Condition, level: &Steady) -> Result<Pose, Unflyable> {
+    if condition.craft.is_hullborne()
+        && let Some(pose) = running_pose(condition, level)
+    {
+        return Ok(pose);
+    }
     let mut first_fault = None;
     for share in GUESSES {
         let mut guess = level.clone();
@@ -108,6 +115,24 @@ fn find_pose(condition: &Condition, level: &Steady) -> Result<Pose, Unflyable> {
         guess = Steady::new(condition, built);
     }
     Err(first_fault.unwrap_or(Unflyable::NotFinite))
+}
+
+/// A hull's balance, sought from bow up. From level it may find the unstable one with the bow buried.
+fn running_pose(condition: &Condition, level: &Steady) -> Option<Pose> {
+    let free = condition.free.0;
+    RUNNING_TRIMS.into_iter().find_map(|pitch| {
+        let mut guess = level.clone();
+        if free[PITCH] {
+            guess.state.plain[PITCH] = pitch;
+        }
+        if free[HEAVE] {
+            afloat::sink_to_displacement(&mut guess, &condition.craft).ok()?;
+        }
+        balance_lengthwise(condition, &mut guess).ok()?;
+        faults::check_flying(condition, &guess)
+            .ok()
+            .map(|()| guess.pose())
+    })
 }
 
 /// A model that balances at the pose that it was built for, or as near to that as was found.

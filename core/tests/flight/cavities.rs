@@ -46,12 +46,10 @@ fn loop_of(history: &History) -> [f64; 3] {
         history.get("main_unwetted_pct"),
     );
     let first = shares.iter().position(|&share| share > 0.0).unwrap();
-    let last = shares.iter().rposition(|&share| share > 0.0).unwrap();
-    [
-        angles[first],
-        angles[last],
-        shares.iter().copied().fold(0.0, f64::max),
-    ]
+    let most = shares.iter().copied().fold(0.0, f64::max);
+    // The cavity takes some chords to go, from when it starts to.
+    let last = shares.iter().rposition(|&share| share == most).unwrap();
+    [angles[first], angles[last], most]
 }
 
 fn strut(fences: Vec<f64>) -> Foil {

@@ -23,6 +23,10 @@ fn prism(y: f64, beam: f64, dead_rise: f64) -> Station {
 /// Its CG is this high above the keel.
 fn boat(stations: Vec<Station>, cg_height: f64) -> Craft {
     Craft {
+        crash: CrashLimits {
+            speed_fraction: 0.0,
+            ..CrashLimits::default()
+        },
         hull: Some(Hull::new(stations)),
         cg: [0.0, 0.0, -cg_height],
         flying_height: -0.5,
@@ -113,7 +117,7 @@ fn natural_periods_are_those_of_the_waterplane_and_the_added_mass() {
 
 #[test]
 fn boat_rides_long_waves_as_a_cork_does() {
-    let (height, frequency) = (0.5, 0.4_f64);
+    let (height, frequency) = (0.5, 0.25_f64);
     let slope = (height / 2.0 * frequency.powi(2) / GRAVITY).to_degrees();
     for (heading, angle) in [(PI, "pitch_rms_deg"), (FRAC_PI_2, "roll_rms_deg")] {
         let freedoms = ["surge", "sway", "heave", "pitch", "roll"];
@@ -156,7 +160,7 @@ fn towed(dead_rises: &[f64], trim: f64, depth: f64) -> Condition {
     })
 }
 
-/// The water's upward force, from the acceleration of a craft too heavy for added mass to count.
+/// The water's upward force on a craft that is just let go, and too heavy to be held up.
 fn lift(condition: &Condition, speed: f64) -> f64 {
     let heavy = Craft {
         mass: 1e9,
@@ -203,7 +207,7 @@ fn planing_surface_lifts_as_a_hull_of_its_shape_does() {
         planing: vec![surface],
         ..Craft::clone(&hull.craft)
     });
-    assert_near(trim(&planing).planing_loads[0], lift(&hull, SPEED), 1e-3);
+    assert_near(lift(&planing, SPEED), lift(&hull, SPEED), 1e-3);
 }
 
 fn thrust(craft: &Craft, speed: f64) -> f64 {

@@ -1,8 +1,10 @@
 //! One keel in the water: its strips, and the forces that depend on its whole wetted shape.
 
 use super::FAR;
+use super::along::{Edge, Running, Slice, Sums};
 use super::lines::Line;
-use super::strip::{Edge, Immersed, Running, Slice, Strip, Sums};
+use super::section::Section;
+use super::strip::{Immersed, Strip};
 use super::surface::{Gauging, Knots, Place, Water};
 use crate::GRAVITY;
 use crate::model::assembly::Assembly;
@@ -33,12 +35,13 @@ pub(in crate::model) struct Body<R> {
     /// From the bow. Each strip lies between two.
     edges: Vec<Place<R>>,
     strips: Vec<Strip<R>>,
+    transom: Section<R>,
     friction: Option<R>,
     /// One over the square of the speed at a Froude number of one: on the length, and on the beam.
     per_froude: [R; 2],
 }
 
-lanewise!(Body: knots, corners, edges, strips, friction, per_froude);
+lanewise!(Body: knots, corners, edges, strips, transom, friction, per_froude);
 
 #[derive(Clone, Debug)]
 struct Corner<R> {
@@ -112,6 +115,7 @@ impl Body<f64> {
             corners: corners.collect(),
             edges: edges.iter().map(|&x| place(line.at(x).keel)).collect(),
             strips: strips.collect(),
+            transom: Section::new(&line.stern(), &line.stern(), density),
             friction,
             per_froude: [line.length(), 2.0 * line.half_beam()].map(|size| 1.0 / (GRAVITY * size)),
         }
@@ -180,6 +184,9 @@ impl<R: Real> Body<R> {
         let (ahead, down) = (motion.ahead(), motion.down());
         let mut total = sums.other;
         total.add_scaled(&sums.dynamic, aspect_factor(&sums, &running));
+        // Shuford measured the cross-flow on whole bottoms, so the transom only moves it forward.
+        let (cross_flow, [relieved, whole]) = &sums.cross_flow;
+        total.add_scaled(cross_flow, *whole / (relieved.at_least(R::zero()) + TINY));
         self.drag_transom(&stern, &sums, &running, motion, &mut total);
         self.rub(&sums, -total.force.dot(down), motion, &mut total);
         loads.add_scaled(&total, R::one());
@@ -218,7 +225,8 @@ impl<R: Real> Body<R> {
         let turning = spin.cross(velocity);
         Running {
             speed,
-            from_ahead: speed.squared() / (velocity.dot(velocity) + TINY),
+            from_ahead: speed.squared() / (velocity.dot(velocity) + TINY)
+                * (speed.squared() * self.per_froude[1]).at_most(R::one()),
             upright: motion.down().z.at_least(R::of(LEAST_UPRIGHT)),
             dry_transom: (speed.squared() / drying).at_most(R::one()),
             planing: (speed.squared() * self.per_froude[0]).at_most(R::one()),
@@ -241,8 +249,8 @@ impl<R: Real> Body<R> {
         loads: &mut Loads<R>,
     ) {
         let last = &self.strips[self.strips.len() - 1];
-        let face = last
-            .section
+        let face = self
+            .transom
             .immersion(stern.depth, motion.down().y, running.upright);
         // The pressure that was relieved on the bottom does not hold the hull back either.
         let kept = sums.buoyancy[0] / (sums.buoyancy[1] + TINY);

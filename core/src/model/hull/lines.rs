@@ -3,7 +3,7 @@
 use crate::craft::Station;
 use crate::number::{Real, Vec3};
 
-/// Along one keel. Twice as many change the validated motions by about 1%.
+/// Along one keel. Twice as many change Fridsma's responses by 2% or less.
 const STRIPS: usize = 24;
 /// Up to this many stations are each the edge of a strip. More are sampled evenly.
 pub(super) const FEW_STATIONS: usize = STRIPS / 2 + 1;

@@ -7,9 +7,9 @@ use num_complex::Complex64;
 /// Waves are summed over t, where cosh t is the secant of their angle to the track.
 const ANGLES: usize = 48;
 /// Waves shorter than this share of the hull's length carry next to nothing,
-const SHORTEST_WAVE: f64 = 0.05;
+const SHORTEST_WAVE: f64 = 0.0125;
 /// but at least those up to this secant are summed.
-const LEAST_SECANT: f64 = 2.0;
+const LEAST_SECANT: f64 = 4.0;
 const HALVINGS: usize = 30;
 
 /// Hulls that float level at their design attitude.
@@ -105,9 +105,7 @@ impl Floating {
     pub fn resistance(&self, speed: f64) -> f64 {
         let transverse = GRAVITY / speed.powi(2);
         let shortest = std::f64::consts::TAU / (SHORTEST_WAVE * self.length);
-        // Diverging waves fade by their depth, and cancel along the hull, whichever comes first.
-        let step =
-            libm::acosh((shortest / transverse).sqrt().max(LEAST_SECANT) * 2.0) / ANGLES as f64;
+        let step = libm::acosh((shortest / transverse).sqrt().max(LEAST_SECANT)) / ANGLES as f64;
         let energy = (0..ANGLES).map(|index| {
             let t = (index as f64 + 0.5) * step;
             let secant = libm::cosh(t);

@@ -3,6 +3,7 @@
 //! `lines` cuts the stations into strips, `section` and `strip` give the forces on one, and `body`
 //! sums them along a keel. `resistance` adds what belongs to the hull as a whole.
 
+mod along;
 pub(super) mod body;
 pub(super) mod lines;
 mod michell;
@@ -10,6 +11,7 @@ mod resistance;
 mod section;
 mod strip;
 mod surface;
+mod wetting;
 
 use super::assembly::Assembly;
 use super::loads::Loads;

@@ -31,18 +31,19 @@ pub(super) struct Section<R> {
 lanewise!(Section: half_beam, chine_height, cos_dead_rise, wetting_depth, per_wetting_depth, wedge_mass, further_mass, further_rate, floating_mass);
 
 impl Section<f64> {
-    pub fn new(frame: &Frame, density: f64) -> Self {
-        let angle = frame.dead_rise.max(LEAST_DEAD_RISE);
+    /// Of a strip with this `middle`. It leaves the water with the added mass of its `aft` edge.
+    pub fn new(middle: &Frame, aft: &Frame, density: f64) -> Self {
+        let angle = aft.dead_rise.max(LEAST_DEAD_RISE);
         // Pierson's (1950) rise of the water: π/2 on a flat bottom, and none on an upright one.
         let pile_up = FRAC_PI_2 - angle * (1.0 - FRAC_2_PI);
-        let wetting_depth = frame.half_beam * libm::tan(angle) / pile_up;
+        let wetting_depth = aft.half_beam * libm::tan(angle) / pile_up;
         let wedge_mass =
             density * FRAC_PI_2 * (wetting_depth * (FRAC_PI_2 / angle - 1.0)).squared();
         let floating_mass = density * FRAC_PI_2 * (1.0 - angle / PI);
-        let further_mass = floating_mass * frame.half_beam.squared() - wedge_mass * (1.0 - EASING);
+        let further_mass = floating_mass * aft.half_beam.squared() - wedge_mass * (1.0 - EASING);
         Self {
-            half_beam: frame.half_beam,
-            chine_height: frame.chine_height(),
+            half_beam: middle.half_beam,
+            chine_height: middle.chine_height(),
             cos_dead_rise: libm::cos(angle),
             wetting_depth,
             per_wetting_depth: 1.0 / wetting_depth,

@@ -4,11 +4,12 @@
 //! steady planing alike, is the momentum that it gives them: D(m V)/Dt, with the whole derivative
 //! taken along the hull (von Kármán 1929; Wagner 1932; Zarnick 1978).
 
+use super::along::{Edge, Running, Slice, Sums};
 use super::lines::{Frame, Line};
 use super::section::{Immersion, Section};
 use super::surface::Water;
+use super::wetting::Wetting;
 use crate::GRAVITY;
-use crate::model::loads::Loads;
 use crate::model::motion::Motion;
 use crate::number::{Real, TINY, Vec3, lanewise};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2};
@@ -21,8 +22,6 @@ const SIDE_DRAG: f64 = 1.0;
 /// In beams: the length of bottom whose static pressure a dry transom takes away. Savitsky's (1964)
 /// buoyant lift is that of a plate so much shorter, from two to four beams of wetted length.
 const RELIEVED_LENGTH: f64 = 0.6;
-/// Half the least range of depth along a strip, in wetting depths, over which a slope is taken.
-const LEAST_RANGE: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub(super) struct Strip<R> {
@@ -54,98 +53,13 @@ impl Strip<f64> {
         let recovery = RELIEVED_LENGTH * 2.0 * stern.half_beam / LN_2;
         let density = density * middle.weight;
         Self {
-            section: Section::new(&middle, density),
+            section: Section::new(&middle, &aft, density),
             keel: middle.keel - cg,
             normal: normal * (1.0 / normal.length()),
             length: along.x,
             per_length: 1.0 / along.x,
             density,
             relief: 1.0 - libm::tanh((middle.keel.x - stern.keel.x) / recovery),
-        }
-    }
-}
-
-/// Where two strips meet.
-#[derive(Clone, Copy)]
-pub(super) struct Edge<R> {
-    /// Of the keel.
-    pub depth: R,
-    pub water: Water<R>,
-}
-
-/// What is the same all along a keel.
-pub(super) struct Running<R> {
-    /// Forward speed, or zero when going astern.
-    pub speed: R,
-    /// The cosine of the heel, kept from zero.
-    pub upright: R,
-    /// From 0 in a vertical drop to 1 when planing.
-    pub from_ahead: R,
-    /// From 0 at rest to 1 when the water has left the transom.
-    pub dry_transom: R,
-    /// From 0 at rest to 1 at a Froude number of one on the length.
-    pub planing: R,
-    /// One over the square of the speed at which water piles up in full.
-    pub per_splashing: R,
-    /// What a slice sees of the hull's turning as it passes through: sideways and downwards.
-    pub passing: [R; 2],
-}
-
-/// The slice of water that a strip hands to the next astern.
-#[derive(Clone, Copy)]
-pub(super) struct Slice<R> {
-    mass: R,
-    sideways_mass: R,
-    /// Of the hull into it.
-    speed: R,
-    keel_rise: R,
-}
-
-impl<R: Real> Slice<R> {
-    #[inline(always)]
-    pub fn undisturbed() -> Self {
-        let zero = R::zero();
-        Self {
-            mass: zero,
-            sideways_mass: zero,
-            speed: zero,
-            keel_rise: zero,
-        }
-    }
-}
-
-/// Over the strips of one keel.
-pub(super) struct Sums<R> {
-    /// Of the water's momentum, which a short and wide bottom gets less of.
-    pub dynamic: Loads<R>,
-    pub other: Loads<R>,
-    /// With the transom's relief, and without it.
-    pub buoyancy: [R; 2],
-    /// Of the buoyancy, where the surface slopes.
-    pub surfing: R,
-    /// Wetted areas of the bottom and the sides, and the first moment of the bottom's.
-    pub areas: [R; 2],
-    pub area_moment: Vec3<R>,
-    /// Of the wetted bottom: its greatest width, and its area seen from below.
-    pub width: R,
-    pub plan: R,
-    pub entry_speed: R,
-}
-
-impl<R: Real> Sums<R> {
-    #[inline(always)]
-    pub fn zero() -> Self {
-        let zero = R::zero();
-        Self {
-            dynamic: Loads::zero(),
-            other: Loads::zero(),
-            buoyancy: [zero; 2],
-            surfing: zero,
-            areas: [zero; 2],
-            area_moment: Vec3::zero(),
-            width: zero,
-            plan: zero,
-            entry_speed: zero,
         }
     }
 }
@@ -271,19 +185,24 @@ impl<'a, R: Real> Immersed<'a, R> {
         sums.dynamic
             .add_mass(mass, self.contact, [R::zero(), R::one()]);
 
-        let cross_flow = section.half_beam
-            * section.cos_dead_rise
-            * wetting.separated
-            * entering
-            * self.kept
-            * R::of(CROSS_FLOW_DRAG[0]).towards(R::of(CROSS_FLOW_DRAG[1]), running.from_ahead);
-        let damping = (cross_flow + self.radiation()) * strip.density * strip.length;
-        sums.other.apply(strip.normal * -(damping * speed), bottom);
+        let drag = R::of(CROSS_FLOW_DRAG[0]).towards(R::of(CROSS_FLOW_DRAG[1]), running.from_ahead);
+        let line = strip.density * strip.length;
+        let whole =
+            section.half_beam * section.cos_dead_rise * wetting.separated * entering * drag * line;
+        let (cross_flow, radiation) = (whole * self.kept, self.radiation() * line);
+        let (loads, sizes) = &mut sums.cross_flow;
+        loads.apply(strip.normal * -(cross_flow * speed), bottom);
+        *sizes = [
+            cross_flow.times_plus(speed, sizes[0]),
+            whole.times_plus(speed, sizes[1]),
+        ];
+        sums.other
+            .apply(strip.normal * -(radiation * speed), bottom);
         // A plate's added mass has this square of a radius of gyration.
         let width = section.half_beam * wetting.spread * 2.0;
         let gyration = self.still.width.towards(width, splashing).squared() * (1.0 / 32.0);
         sums.dynamic.added_mass[2][2] += mass * gyration;
-        sums.other.moment.x -= (growth + damping) * gyration * self.motion.spin.x;
+        sums.other.moment.x -= (growth + cross_flow + radiation) * gyration * self.motion.spin.x;
 
         let plan = width * strip.length;
         let area = plan / section.cos_dead_rise;
@@ -336,56 +255,5 @@ impl<'a, R: Real> Immersed<'a, R> {
         let force = Vec3::new(R::zero(), -(growth + drag) * sideways, R::zero());
         sums.other
             .apply(force, centre - Vec3::new(R::zero(), R::zero(), raised));
-    }
-}
-
-/// The added mass along a strip whose depth changes evenly. Taking it at both edges makes the sum
-/// over the strips exact, wherever the spray root lies between them.
-struct Wetting<R: Real> {
-    /// At the fore and aft edges.
-    masses: [R; 2],
-    mean_mass: R,
-    /// The mean slope of the mass against the entered share, and its first moment forwards with the
-    /// strip's length as the unit.
-    mass_slope: R,
-    mass_moment: R,
-    /// The mean wetted share of the beam.
-    spread: R,
-    /// How far the flow has left the chines: their drag comes in as the gain of mass dies away.
-    separated: R,
-    /// Whether any part is wet with its chines dry.
-    enters: R::Mask,
-}
-
-impl<R: Real> Wetting<R> {
-    #[inline(always)]
-    fn new(section: &Section<R>, [fore, aft]: [R; 2]) -> Self {
-        let middle = section.entered(fore + aft) * 0.5;
-        let deepening = section.entered(aft - fore) * 0.5;
-        // A range that reached above the keel would give a dry strip a force.
-        let range = (deepening.abs())
-            .at_least(middle.at_most(R::of(LEAST_RANGE)))
-            .at_least(R::of(1e-6));
-        let per_range = R::of(0.5) / range;
-        let (least, most) = (middle - range, middle + range);
-        let (low, centre, high) = (
-            section.added_mass(least),
-            section.added_mass(middle),
-            section.added_mass(most),
-        );
-        let (mean, mass_slope) = ((low + high) * 0.5, (high - low) * per_range);
-        let chines_wet = ((most - 1.0) * per_range).within_unit();
-        let (narrowest, widest) = (least.within_unit(), most.within_unit());
-        let wedge = widest.squared() - narrowest.squared();
-        let further = (high - section.wedge_part(widest)) - (low - section.wedge_part(narrowest));
-        Self {
-            masses: [mean - mass_slope * deepening, mean + mass_slope * deepening],
-            mean_mass: centre.towards(mean, R::of(1.0 / 3.0)),
-            mass_slope,
-            mass_moment: (centre - mean) * per_range.squared() * deepening * (4.0 / 3.0),
-            spread: (wedge * 0.5).times_plus(per_range, chines_wet),
-            separated: chines_wet - further * per_range / section.steepest_gain(),
-            enters: most.positive() & least.below(R::one()),
-        }
     }
 }
