@@ -64,7 +64,7 @@ pub enum Manoeuvre {
     TakeOff {
         throttle_time: f64,
     },
-    /// From trim. The run ends when the craft has slowed to `stop_speed`, which is a quarter of the
+    /// From trim. The run ends when the craft has slowed to `stop_speed`, which is a tenth of the
     /// condition's speed unless it is given.
     Landing {
         throttle_time: f64,

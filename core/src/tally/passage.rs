@@ -12,8 +12,8 @@ use crate::{Condition, Ending, GRAVITY, Manoeuvre};
 
 /// Of the weight.
 const CARRIED: f64 = 0.9;
-/// Of the condition's speed. Drag alone never stops a craft, and waves drive its foils forward.
-const USUAL_STOP_SPEED: f64 = 0.25;
+/// Of the condition's speed. Drag alone never brings a craft quite to rest.
+const USUAL_STOP_SPEED: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub(super) struct Passage<R> {

@@ -51,7 +51,7 @@ pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
         Key::new(
             "stop_speed",
             Quantity::positive(&SPEED),
-            "The speed at which a landing is over. Default: a quarter of the study's",
+            "The speed at which a landing is over. Default: a tenth of the study's",
         ),
         Key::new(
             "duration",
