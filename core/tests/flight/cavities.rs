@@ -46,10 +46,12 @@ fn loop_of(history: &History) -> [f64; 3] {
         history.get("main_unwetted_pct"),
     );
     let first = shares.iter().position(|&share| share > 0.0).unwrap();
-    let most = shares.iter().copied().fold(0.0, f64::max);
-    // The cavity takes some chords to go, from when it starts to.
-    let last = shares.iter().rposition(|&share| share == most).unwrap();
-    [angles[first], angles[last], most]
+    let last = shares.iter().rposition(|&share| share > 0.0).unwrap();
+    [
+        angles[first],
+        angles[last],
+        shares.iter().copied().fold(0.0, f64::max),
+    ]
 }
 
 fn strut(fences: Vec<f64>) -> Foil {
@@ -163,7 +165,9 @@ fn limit_lines_replace_the_estimates() {
     let [onset, rewetting, _] = loop_of(&history);
     // Where 5 α meets 0.9 - α, and where the cavitated 1.25 α meets 0.2 - α.
     assert_near(onset.to_radians(), 0.9 / 6.0, 0.005);
-    assert_near(rewetting.to_radians(), 0.2 / 2.25, 0.005);
+    // Vapour takes three chords to go.
+    let collapse = rewetting + turned_meanwhile(15.0) * 3.0 / 5.0;
+    assert_near(collapse.to_radians(), 0.2 / 2.25, 0.005);
 }
 
 #[test]

@@ -67,6 +67,9 @@ fn blocks_are_sorted_so_that_each_reads_earlier_ones() {
 #[test]
 fn stations_share_out_their_keel_line() {
     let study = load(&fitted(), CALM);
+    let resistance = study.craft().hull.as_ref().unwrap().resistance.as_ref();
+    assert_eq!(resistance.unwrap().loads, [1e4, 3e4]);
+    assert_eq!(resistance.unwrap().drag[1], [300.0, 3000.0]);
     let stations = &study.craft().hull.as_ref().unwrap().stations;
     let places: Vec<_> = stations
         .iter()

@@ -9,7 +9,8 @@ const LEAST_RANGE: f64 = 0.02;
 /// The added mass along a strip whose depth changes evenly. Taking it at both edges makes the sum
 /// over the strips exact, wherever the spray root lies between them.
 pub(super) struct Wetting<R: Real> {
-    /// At the fore and aft edges.
+    /// At the fore and aft edges. Never negative, even by rounding: a dry strip must act on the next
+    /// exactly as one that was skipped.
     pub masses: [R; 2],
     pub mean_mass: R,
     /// The mean slope of the mass against the entered share, and its first moment forwards with the
@@ -46,7 +47,10 @@ impl<R: Real> Wetting<R> {
         let wedge = widest.squared() - narrowest.squared();
         let further = (high - section.wedge_part(widest)) - (low - section.wedge_part(narrowest));
         Self {
-            masses: [mean - mass_slope * deepening, mean + mass_slope * deepening],
+            masses: [
+                (mean - mass_slope * deepening).at_least(R::zero()),
+                (mean + mass_slope * deepening).at_least(R::zero()),
+            ],
             mean_mass: centre.towards(mean, R::of(1.0 / 3.0)),
             mass_slope,
             mass_moment: (centre - mean) * per_range.squared() * deepening * (4.0 / 3.0),

@@ -261,6 +261,9 @@ fn faulty_fittings_are_refused() {
                 "station",
                 "no length of hull",
             ],
+            ["\"30 kN\"]", "\"3 kN\"]", "loads", "ascending order"],
+            ["[300, 3000]]", "[300]]", "drag", "1 values for 2 speeds"],
+            [", [300, 3000]]", "]", "drag", "1 rows for 2 loads"],
             [
                 "name = \"bow\"",
                 "name = \"bridge\"",
