@@ -75,7 +75,7 @@ impl Response {
 }
 
 /// A foil or planing surface takes the water at one point of its length, which says nothing true of
-/// waves shorter than that length.
+/// waves shorter than that length. A hull that carries the craft takes it at twelve intervals.
 fn shortest_felt(condition: &Condition) -> f64 {
     let craft = &condition.craft;
     let chords = craft
@@ -83,7 +83,10 @@ fn shortest_felt(condition: &Condition) -> f64 {
         .iter()
         .map(|foil| (foil.chord[0] + foil.chord[1]) / 2.0);
     let lengths = craft.planing.iter().map(|surface| surface.length);
-    let shortest = lengths.fold(chords.reduce(f64::min).unwrap_or(0.0), f64::max);
+    let hull = craft.is_hullborne().then(|| craft.hull_length() / 6.0);
+    let shortest = lengths
+        .chain(hull)
+        .fold(chords.reduce(f64::min).unwrap_or(0.0), f64::max);
     wave_frequency(TAU / shortest, None).min(HIGHEST_FREQUENCY)
 }
 
