@@ -29,6 +29,7 @@ pub use flight::Flight;
 pub use metric::{Ending, Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;
 pub use numerics::NUMERICS;
+pub use trial::{Harmonics, Trial, TrialError};
 pub use trim::{Afloat, FoilTrim, Towed, TowingTank, Trim, Trimmed, Unflyable};
 
 /// Standard gravity, m/s².

@@ -2,11 +2,9 @@
 
 use super::waves::{Planned, RaoOptions, push_new};
 use super::{Named, UNTRIMMABLE, cells};
-use foilborne_core::linear::{
-    Complex64, Harmonics, Response, Scope, Stability, Trial, TrialError, Unsteadiness,
-};
+use foilborne_core::linear::{Complex64, Response, Scope, Stability, Unsteadiness};
 use foilborne_core::sea::Sea;
-use foilborne_core::{Condition, Flight, Outcome};
+use foilborne_core::{Condition, Flight, Harmonics, Outcome, Trial, TrialError};
 use foilborne_study::{Role, Study};
 use rayon::prelude::*;
 use serde::Serialize;

@@ -2,7 +2,7 @@
 
 use crate::cases::{cell, error, median, percent, study, table};
 use crate::hulls::{changed, greatest, hull_of, record};
-use foilborne_core::{Condition, Engine, GRAVITY, Trimmed};
+use foilborne_core::{Afloat, Condition, Engine, GRAVITY, Trimmed};
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
@@ -17,6 +17,9 @@ const CALM: [(&str, f64, f64, Option<f64>); 4] = [
     ("a", 60.0, 4.36, None),
     ("b", 60.0, 3.78, None),
 ];
+
+/// The case, and its trim at rest in degrees.
+const AT_REST: [(&str, f64); 2] = [("a", 0.86), ("b", 1.5)];
 
 /// Heave over amplitude, pitch over slope, and the peak accelerations at the CG and the bow. Then
 /// the heave and pitch that Zarnick (1978) computed.
@@ -81,6 +84,11 @@ fn in_calm_water(case: &str, cg: f64) -> [f64; 2] {
     running(&changed(&condition, |craft| {
         craft.cg[0] = LENGTH * (1.0 - cg / 100.0)
     }))
+}
+
+fn at_rest(case: &str) -> f64 {
+    let condition = study(&format!("fridsma/regular-{case}")).condition(0);
+    Afloat::new(&condition).unwrap().pitch.to_degrees()
 }
 
 /// The highest of each channel in each wave that the CG meets, averaged.
@@ -192,6 +200,9 @@ fn zarnicks_errors() -> [f64; 2] {
 
 #[test]
 fn calm_trim_is_within_a_degree_and_resistance_within_fifteen_per_cent() {
+    for (case, trim) in AT_REST {
+        assert!((at_rest(case) - trim).abs() < 1.0, "{}", at_rest(case));
+    }
     for (case, cg, trim, resistance) in CALM {
         let computed = in_calm_water(case, cg);
         assert!(
@@ -257,9 +268,15 @@ pub fn calm_table() -> String {
             if case == "a" { 4 } else { 6 }
         )
     });
+    let resting = AT_REST
+        .into_iter()
+        .zip(CALM)
+        .map(|((case, trim), (_, cg, ..))| {
+            format!("0 | {cg}% | {trim:.2}, {:.2} |  | ", at_rest(case))
+        });
     table(
         "Speed | CG from the bow | Trim, deg: measured, computed | Resistance over weight | Error",
-        rows,
+        resting.chain(rows),
     )
 }
 

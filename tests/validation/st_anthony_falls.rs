@@ -4,9 +4,9 @@ use crate::cases::{
     FOOT, cell, error, fly, list_roots, median, percent, roots, stability, study, table, waves,
 };
 use foilborne_core::craft::{Coefficients, Craft, TrimMode};
-use foilborne_core::linear::{Response, Trial, Wave};
+use foilborne_core::linear::{Response, Wave};
 use foilborne_core::sea::wave_frequency;
-use foilborne_core::{Condition, Engine, Outcome, Trimmed};
+use foilborne_core::{Condition, Engine, Outcome, Trial, Trimmed};
 use foilborne_design::{RaoOptions, WaveResponse, Waveform};
 use std::f64::consts::TAU;
 use std::sync::LazyLock;

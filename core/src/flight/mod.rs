@@ -5,6 +5,7 @@ mod program;
 
 pub(crate) use program::Program;
 
+use crate::model::hull::Hull;
 use crate::sea::Strata;
 use crate::stepping::Timing;
 use crate::trim::{Trimmed, at_rest};
@@ -35,6 +36,7 @@ impl Deref for Flight {
 // Seconds of one AVX-512 core per run, with all lanes in use; see docs/performance.md.
 const COST_PER_STEP: f64 = 2.4e-7;
 const COST_PER_PANEL_STEP: f64 = 4e-8;
+const COST_PER_WET_STRIP_STEP: f64 = 3.5e-8;
 const COST_PER_COMPONENT_AT_A_POINT: f64 = 4.2e-10;
 
 impl Flight {
@@ -103,7 +105,14 @@ impl Flight {
         let model = &self.steady.model;
         let points = model.probes.len() + model.foils.columns.len();
         let samples = self.program.sampling.components_per_step();
-        let body = COST_PER_STEP + COST_PER_PANEL_STEP * model.foils.panels.len() as f64;
+        let manoeuvres = self.condition.manoeuvre != Manoeuvre::Cruise;
+        let afloat = model
+            .hull
+            .as_ref()
+            .filter(|hull| hull.carries || manoeuvres);
+        let body = COST_PER_STEP
+            + COST_PER_PANEL_STEP * model.foils.panels.len() as f64
+            + COST_PER_WET_STRIP_STEP * afloat.map_or(0, Hull::strip_count) as f64;
         self.steps() as f64 * (body + COST_PER_COMPONENT_AT_A_POINT * samples * points as f64)
     }
 }

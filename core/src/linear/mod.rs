@@ -19,7 +19,6 @@ mod theodorsen;
 mod variables;
 mod water;
 
-pub use crate::trial::{Harmonics, Trial, TrialError};
 pub use algebra::Routh;
 pub(crate) use band::KnownGains;
 pub use cg_range::{CgLimit, CgRange, CgScan, Loss};

@@ -125,6 +125,10 @@ impl Body<f64> {
         self.corners.iter().map(|corner| corner.place.keel)
     }
 
+    pub fn strip_count(&self) -> usize {
+        self.strips.len()
+    }
+
     /// At which the chines are wet: the mean that favours the strips that slam hardest.
     pub fn wetting_depth(&self) -> f64 {
         let sections = || self.strips.iter().map(|strip| &strip.section);
@@ -186,7 +190,7 @@ impl<R: Real> Body<R> {
         total.add_scaled(&sums.dynamic, aspect_factor(&sums, &running));
         // Shuford measured the cross-flow on whole bottoms, so the transom only moves it forward.
         let (cross_flow, [relieved, whole]) = &sums.cross_flow;
-        total.add_scaled(cross_flow, *whole / (relieved.at_least(R::zero()) + TINY));
+        total.add_scaled(cross_flow, *whole / (*relieved + TINY));
         self.drag_transom(&stern, &sums, &running, motion, &mut total);
         self.rub(&sums, -total.force.dot(down), motion, &mut total);
         loads.add_scaled(&total, R::one());

@@ -79,6 +79,10 @@ impl Hull<f64> {
         self.bodies.iter().flat_map(Body::keels)
     }
 
+    pub fn strip_count(&self) -> usize {
+        self.bodies.iter().map(Body::strip_count).sum()
+    }
+
     /// That resolves an impact at this forward speed.
     pub fn longest_step(&self, speed: f64) -> f64 {
         let depths = self.bodies.iter().map(Body::wetting_depth);

@@ -20,6 +20,7 @@ pub(super) struct Wetting<R: Real> {
     /// The mean wetted share of the beam.
     pub spread: R,
     /// How far the flow has left the chines: their drag comes in as the gain of mass dies away.
+    /// Never negative, since a sum of it is divided by.
     pub separated: R,
     /// Whether any part is wet with its chines dry.
     pub enters: R::Mask,
@@ -55,7 +56,8 @@ impl<R: Real> Wetting<R> {
             mass_slope,
             mass_moment: (centre - mean) * per_range.squared() * deepening * (4.0 / 3.0),
             spread: (wedge * 0.5).times_plus(per_range, chines_wet),
-            separated: chines_wet - further * per_range / section.steepest_gain(),
+            separated: (chines_wet - further * per_range / section.steepest_gain())
+                .at_least(R::zero()),
             enters: most.positive() & least.below(R::one()),
         }
     }
