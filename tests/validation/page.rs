@@ -8,7 +8,7 @@ use crate::{
 
 type Table = fn() -> String;
 
-const TABLES: [(&str, Table); 26] = [
+const TABLES: [(&str, Table); 27] = [
     ("quartics", st_anthony_falls::quartic_table),
     ("pitch", st_anthony_falls::pitch_table),
     ("pitch variants", st_anthony_falls::variant_table),
@@ -30,6 +30,7 @@ const TABLES: [(&str, Table); 26] = [
     ("hull errors", fridsma::error_table),
     ("hull in random seas", fridsma::irregular_table),
     ("hull hits", hull_hits::step_table),
+    ("stations", hull_hits::station_table),
     ("constant lift", imlay::root_table),
     ("roll feedback", martin::roll_table),
     ("unsteady lift", unsteady::lift_table),

@@ -27,17 +27,29 @@ impl<R: Real> Episodes<R> {
     }
 }
 
+/// A hull hit ends when the hull has been clear by `margin` for more than `steps`. The wait lets a
+/// crest pass from one station to the next, so that few stations count as many hits as many do.
+#[derive(Clone, Debug)]
+pub(super) struct Clearing<R> {
+    pub margin: R,
+    pub steps: R,
+}
+
+lanewise!(Clearing: margin, steps);
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Events<R> {
     impact_speed: R,
     hull_hits: Episodes<R>,
+    /// The steps for which the hull has been clear by its margin.
+    steps_clear: R,
     broaches: Episodes<R>,
     ventilations: Episodes<R>,
     cavitations: Episodes<R>,
     foil_broaches: Vec<Broaches<R>>,
 }
 
-lanewise!(Events: impact_speed, hull_hits, broaches, ventilations, cavitations, foil_broaches);
+lanewise!(Events: impact_speed, hull_hits, steps_clear, broaches, ventilations, cavitations, foil_broaches);
 
 impl Events<f64> {
     pub fn new(foils: usize) -> Self {
@@ -62,15 +74,16 @@ impl<R: Real> Events<R> {
     pub fn observe(
         &mut self,
         foils: &Foils<R>,
-        clear_margin: R,
+        clearing: &Clearing<R>,
         wetting: &[Wetting<R>],
         readings: &Readings<R>,
         counted: R::Mask,
     ) {
         let hull = &readings.hull;
+        self.steps_clear = (self.steps_clear + 1.0).only(hull.clearance.above(clearing.margin));
         self.hull_hits.observe(
             hull.clearance.below(R::zero()),
-            hull.clearance.above(clear_margin),
+            self.steps_clear.above(clearing.steps),
             counted,
         );
         self.impact_speed = self.impact_speed.at_least(hull.entry_speed.only(counted));

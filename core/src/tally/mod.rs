@@ -17,7 +17,7 @@ use crate::trim::Steady;
 use crate::{Condition, Ending, GRAVITY, Outcome, RunResult, metrics};
 use comfort::{Comfort, Weightings};
 use crash::{Fate, Limits, hull_time};
-use episodes::Events;
+use episodes::{Clearing, Events};
 use moments::{Moments, Sum};
 use passage::Passage;
 
@@ -28,7 +28,7 @@ pub(crate) struct Watch<R> {
     pub points: Vec<Point<R>>,
     /// Roll, pitch and yaw at trim.
     pub attitude: [R; 3],
-    clear_margin: R,
+    clearing: Clearing<R>,
     foils: usize,
     weightings: Weightings<R>,
     limits: Limits<R>,
@@ -36,7 +36,7 @@ pub(crate) struct Watch<R> {
     passage: Option<Passage<R>>,
 }
 
-lanewise!(Watch: points, attitude, clear_margin, foils, weightings, limits, passage);
+lanewise!(Watch: points, attitude, clearing, foils, weightings, limits, passage);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point<R> {
@@ -62,7 +62,11 @@ impl Watch<f64> {
                 })
                 .collect(),
             attitude: [ROLL, PITCH, YAW].map(|angle| steady.state.plain[angle]),
-            clear_margin: craft.hull.as_ref().map_or(0.0, |hull| hull.clear_margin),
+            clearing: Clearing {
+                margin: craft.hull.as_ref().map_or(0.0, |hull| hull.clear_margin),
+                steps: (steady.model.hull.as_ref())
+                    .map_or(0.0, |hull| hull.crest_time(condition.speed) / step),
+            },
             foils: craft.foils.len(),
             weightings: Weightings::new(step),
             limits: Limits::new(condition, steady, step),
@@ -199,7 +203,7 @@ impl<R: Real> Tally<R> {
         }
         self.events.observe(
             &model.foils,
-            watch.clear_margin,
+            &watch.clearing,
             now.wetting,
             readings,
             counted,

@@ -13,7 +13,7 @@ use crate::model::motion::Motion;
 use crate::model::waves::Waves;
 use crate::number::{Mask, Real, TINY, Vec3, lanewise};
 
-/// On the transom's draught: where it runs dry (Saunders 1957; Doctors 2007 finds 2.5 to 3).
+/// On the transom's draught: where it runs dry. Doctors measured from about 2.5 upwards.
 const DRY_TRANSOM_FROUDE: f64 = 2.75;
 /// Beyond this cosine of the heel, columns of water at right angles to the bottom say little.
 const LEAST_UPRIGHT: f64 = 0.2;
@@ -123,6 +123,10 @@ impl Body<f64> {
 
     pub fn keels(&self) -> impl Iterator<Item = Vec3<f64>> {
         self.corners.iter().map(|corner| corner.place.keel)
+    }
+
+    pub fn widest_gap(&self) -> f64 {
+        self.knots.widest_gap()
     }
 
     pub fn strip_count(&self) -> usize {

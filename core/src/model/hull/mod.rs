@@ -17,8 +17,8 @@ use super::assembly::Assembly;
 use super::loads::Loads;
 use super::motion::Motion;
 use super::waves::Waves;
-use crate::craft;
 use crate::number::{Mask, Real, Vec3, lanewise};
+use crate::{GRAVITY, craft};
 use body::{Body, Borne};
 use lines::Line;
 use resistance::Resistance;
@@ -81,6 +81,12 @@ impl Hull<f64> {
 
     pub fn strip_count(&self) -> usize {
         self.bodies.iter().map(Body::strip_count).sum()
+    }
+
+    /// About the longest that a crest may take between two places where the sea is measured.
+    pub fn crest_time(&self, speed: f64) -> f64 {
+        let gap = self.bodies.iter().map(Body::widest_gap).fold(0.0, f64::max);
+        gap / (speed + (GRAVITY * gap).sqrt())
     }
 
     /// That resolves an impact at this forward speed.

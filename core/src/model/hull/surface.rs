@@ -122,6 +122,15 @@ impl Knots<f64> {
             with_acceleration: gauge == Gauge::Acceleration,
         }
     }
+
+    /// Between neighbours.
+    pub fn widest_gap(&self) -> f64 {
+        let gaps = self
+            .knots
+            .windows(2)
+            .map(|pair| pair[0].probe.point.x - pair[1].probe.point.x);
+        gaps.fold(0.0, f64::max)
+    }
 }
 
 impl Place<f64> {
