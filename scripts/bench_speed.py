@@ -17,7 +17,7 @@ from ferry import EXAMPLE, Campaign, Ferry, measure
 ONE_THREAD = ("--threads", 1)
 REPEATS = 7
 # About half of the runs crash: at any time in one sea, and at once in one of two seas.
-WRECKING_SEAS = [(8.7, 512), ([2.5, 14], 256)]
+WRECKING_SEAS = [(7, 512), ([2.5, 14], 256)]
 
 
 def typical(campaign: Callable[[], Campaign]) -> Campaign:
