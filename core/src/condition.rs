@@ -41,6 +41,11 @@ impl Condition {
         }
     }
 
+    /// Whether the hull is meant to be in the water, for all of a run or a part of it.
+    pub(crate) fn is_afloat(&self) -> bool {
+        self.craft.is_hullborne() || self.manoeuvre != Manoeuvre::Cruise
+    }
+
     /// With nothing left that a trimmed model does not depend on.
     pub(crate) fn as_trimmed(&self) -> Self {
         Self {

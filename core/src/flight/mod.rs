@@ -105,11 +105,7 @@ impl Flight {
         let model = &self.steady.model;
         let points = model.probes.len() + model.foils.columns.len();
         let samples = self.program.sampling.components_per_step();
-        let manoeuvres = self.condition.manoeuvre != Manoeuvre::Cruise;
-        let afloat = model
-            .hull
-            .as_ref()
-            .filter(|hull| hull.carries || manoeuvres);
+        let afloat = model.hull.as_ref().filter(|_| self.condition.is_afloat());
         let body = COST_PER_STEP
             + COST_PER_PANEL_STEP * model.foils.panels.len() as f64
             + COST_PER_WET_STRIP_STEP * afloat.map_or(0, Hull::strip_count) as f64;

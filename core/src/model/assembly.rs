@@ -6,7 +6,7 @@ use super::state::{Rates, State};
 use super::waves::{Gauge, Probe};
 use crate::craft::{Craft, TransferFunction, Xyz};
 use crate::number::Vec3;
-use crate::{Condition, Freedoms, Manoeuvre};
+use crate::{Condition, Freedoms};
 
 /// What the states of a model stand for.
 #[derive(Clone, Debug)]
@@ -58,11 +58,6 @@ impl<'a> Assembly<'a> {
                 flow_filters: 0,
             },
         }
-    }
-
-    /// Whether the hull is meant to be in the water, for all of a run or a part of it.
-    pub fn is_afloat(&self) -> bool {
-        self.craft.is_hullborne() || self.condition.manoeuvre != Manoeuvre::Cruise
     }
 
     /// A point of the craft, measured from the CG.

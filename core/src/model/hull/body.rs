@@ -3,7 +3,7 @@
 use super::FAR;
 use super::along::{Edge, Running, Slice, Sums};
 use super::lines::Line;
-use super::section::Section;
+use super::section::{Section, chine_drop};
 use super::strip::{Immersed, Strip};
 use super::surface::{Gauging, Knots, Place, Water};
 use crate::GRAVITY;
@@ -149,12 +149,12 @@ impl<R: Real> Body<R> {
         let (down, mut clearance) = (motion.down(), R::of(FAR));
         for corner in &self.corners {
             // Heeled beyond its dead rise, the hull touches with a chine first.
-            let chine_drop = corner.half_beam * down.y.abs() - corner.chine_height * down.z;
+            let drop = chine_drop(corner.half_beam, corner.chine_height, down.y, down.z);
             let depth = motion.depth_of(
                 corner.place.keel,
                 self.knots.elevation(&corner.place, elevations),
             );
-            clearance = clearance.at_most(-(depth + chine_drop.at_least(R::zero())));
+            clearance = clearance.at_most(-(depth + drop));
         }
         clearance
     }

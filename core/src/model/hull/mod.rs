@@ -63,7 +63,7 @@ impl<R: Real> HullReading<R> {
 impl Hull<f64> {
     pub(super) fn new(hull: &craft::Hull, assembly: &mut Assembly) -> Self {
         let lines = Line::all(&hull.stations);
-        let gauging = match assembly.is_afloat() {
+        let gauging = match assembly.condition.is_afloat() {
             true => Gauging::Afloat,
             false => Gauging::Stations,
         };

@@ -4,11 +4,12 @@ use super::body::Borne;
 use super::lines::Line;
 use super::michell::Floating;
 use crate::GRAVITY;
-use crate::craft::{self, ResistanceTable};
+use crate::craft::{self, OverSpeed, ResistanceTable};
 use crate::model::assembly::Assembly;
 use crate::model::curve::Curves;
 use crate::model::loads::Loads;
 use crate::model::motion::Motion;
+use crate::model::over_speed::over_speed;
 use crate::number::{Real, TINY, Vec3, lanewise};
 
 /// On the hull's length. They follow the last two humps; the ripples below those are smoothed over.
@@ -49,11 +50,8 @@ lanewise!(Row: load, drag);
 /// A curve that starts from nothing at rest.
 fn from_rest(points: impl Iterator<Item = (f64, f64)>) -> Curves<f64> {
     let moving = points.filter(|&(speed, _)| speed > 0.0);
-    let (speeds, values): (Vec<f64>, Vec<[f64; 1]>) = std::iter::once((0.0, 0.0))
-        .chain(moving)
-        .map(|(speed, value)| (speed, [value]))
-        .unzip();
-    Curves::new(&speeds, &values)
+    let (speeds, values) = std::iter::once((0.0, 0.0)).chain(moving).unzip();
+    over_speed(&OverSpeed { speeds, values })
 }
 
 impl Resistance<f64> {

@@ -56,6 +56,12 @@ impl Section<f64> {
     }
 }
 
+/// How far a chine lies below the keel, when the hull is heeled beyond its dead rise.
+#[inline(always)]
+pub(super) fn chine_drop<R: Real>(half_beam: R, chine_height: R, tilt: R, upright: R) -> R {
+    (half_beam * tilt.abs() - chine_height * upright).at_least(R::zero())
+}
+
 /// The part of a section that is under a straight waterline.
 #[derive(Clone, Copy)]
 pub(super) struct Immersion<R> {
@@ -97,12 +103,6 @@ impl<R: Real> Section<R> {
     #[inline(always)]
     pub fn steepest_gain(&self) -> R {
         self.wedge_mass * (2.0 - 3.0 * EASING)
-    }
-
-    /// How far a chine lies below the keel, when the hull is heeled beyond its dead rise.
-    #[inline(always)]
-    pub fn chine_drop(&self, tilt: R, upright: R) -> R {
-        (self.half_beam * tilt.abs() - self.chine_height * upright).at_least(R::zero())
     }
 
     /// The keel is `depth` under water. Depth grows by `tilt` for each metre to starboard, and by

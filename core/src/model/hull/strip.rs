@@ -6,7 +6,7 @@
 
 use super::along::{Edge, Running, Slice, Sums};
 use super::lines::{Frame, Line};
-use super::section::{Immersion, Section};
+use super::section::{Immersion, Section, chine_drop};
 use super::surface::Water;
 use super::wetting::Wetting;
 use crate::GRAVITY;
@@ -93,7 +93,13 @@ impl<'a, R: Real> Immersed<'a, R> {
         motion: &Motion<R>,
     ) -> R {
         let tilt = (fore.water.slope + aft.water.slope) * 0.5 + motion.down().y;
-        strip.section.chine_drop(tilt, running.upright)
+        let section = &strip.section;
+        chine_drop(
+            section.half_beam,
+            section.chine_height,
+            tilt,
+            running.upright,
+        )
     }
 
     #[inline(always)]
