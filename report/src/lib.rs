@@ -8,6 +8,7 @@
 
 mod drag_words;
 mod html;
+mod outline;
 mod page;
 mod plot;
 mod plot_file;

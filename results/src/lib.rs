@@ -28,7 +28,8 @@ pub use disk::{Disk, TableName};
 pub use error::{Refusal, StoreError};
 pub use export::{Export, ExportError};
 pub use history::{
-    Comparison, Course, History, HistoryError, Outputs, Replay, Selection, SingleRun, TableTarget,
+    Comparison, Course, Episode, Film, Happening, History, HistoryError, Outputs, Replay,
+    Selection, SingleRun, TableTarget,
 };
 pub use progress::{Missing, Progress};
 pub use runs::{EncodeError, Segment, encode_chunk};

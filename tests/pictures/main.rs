@@ -7,6 +7,7 @@ mod linear;
 mod replay;
 mod report;
 mod simulate;
+mod viewer;
 
 use std::fs;
 use tempfile::TempDir;

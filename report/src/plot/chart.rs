@@ -7,10 +7,13 @@ use maud::{Markup, PreEscaped, html};
 use plotters::prelude::*;
 
 const TITLE_ROOM: f64 = 28.0;
+const STACKED_TITLE_ROOM: f64 = 22.0;
 const LEGEND_ROW: f64 = 17.0;
 const LEFT: f64 = 58.0;
 const RIGHT: f64 = 12.0;
 const BOTTOM: f64 = 38.0;
+/// Under a chart whose x axis is not labelled: room for half of the lowest y label.
+const BARE_BOTTOM: f64 = 5.0;
 const CAPTION_WIDTH: f64 = 1000.0;
 
 enum Frame {
@@ -24,6 +27,8 @@ pub struct Chart {
     /// Of the region within the axes, or else of the whole picture.
     size: Point,
     frame: Frame,
+    /// Pixels above and below the axes, if there is no legend.
+    margins: [f64; 2],
     /// In the units of the axes; without any, in pixels from the top left.
     pub marks: Vec<Mark>,
     /// Drawn under the title.
@@ -41,12 +46,29 @@ impl Chart {
         }
     }
 
+    /// Packs it into a stack of charts over one x axis, which only the `lowest` labels.
+    pub fn stacked(self, lowest: bool) -> Self {
+        Self {
+            margins: [
+                STACKED_TITLE_ROOM,
+                if lowest { BOTTOM } else { BARE_BOTTOM },
+            ],
+            ..self
+        }
+    }
+
+    /// Where its x axis starts and ends, as shares of its whole width.
+    pub fn axis_span(&self) -> [f64; 2] {
+        [LEFT, LEFT + self.size[0]].map(|x| x / self.outer_size()[0])
+    }
+
     /// Without axes. The title is for readers who cannot see it, and is not drawn.
     pub fn blank(title: impl Into<String>, size: Point) -> Self {
         Self {
             title: title.into(),
             size,
             frame: Frame::Blank,
+            margins: [TITLE_ROOM, BOTTOM],
             marks: Vec::new(),
             legend: Vec::new(),
         }
@@ -75,13 +97,13 @@ impl Chart {
         match self.frame {
             Frame::Blank => self.size,
             Frame::Caption => [LEFT + width + RIGHT, self.top()],
-            Frame::Axes(_) => [LEFT + width + RIGHT, self.top() + height + BOTTOM],
+            Frame::Axes(_) => [LEFT + width + RIGHT, self.top() + height + self.margins[1]],
         }
     }
 
     fn top(&self) -> f64 {
         let last = self.legend_places().pop();
-        last.map_or(TITLE_ROOM, |[_, y]| y + LEGEND_ROW + 4.0)
+        last.map_or(self.margins[0], |[_, y]| y + LEGEND_ROW + 4.0)
     }
 
     /// The top left of each entry, filling rows.
@@ -137,11 +159,14 @@ impl Chart {
     }
 
     fn draw_within(&self, [x, y]: &[Scale; 2], paper: &Paper) -> Drawn {
+        let below = units(self.margins[1]);
+        let labelled = if self.margins[1] == BOTTOM { below } else { 0 };
         let mut frame = ChartBuilder::on(paper)
             .margin_top(units(self.top()))
             .margin_right(units(RIGHT))
             .y_label_area_size(units(LEFT))
-            .x_label_area_size(units(BOTTOM))
+            .margin_bottom(below - labelled)
+            .x_label_area_size(labelled)
             .build_cartesian_2d(x.clone(), y.clone())?;
         frame
             .configure_mesh()

@@ -1,149 +1,173 @@
-//! A run's time history as a stack of charts.
+//! A run's time history as a stack of charts. Each channel has its own, so that none hides another.
 
 use super::PlotFile;
-use crate::plot::style::{PENS, SHADE, SOFT};
-use crate::plot::{Chart, Key, Mark, Point, Scale, Sheet};
+use super::events::{self, Event};
+use super::viewer;
+use crate::plot::style::{BLUE, SHADE, SOFT};
+use crate::plot::{Chart, Mark, Point, Scale, Sheet, extent};
 use crate::run_words;
 use foilborne_results::{ExportError, History, SingleRun};
 
-const SIZE: Point = [900.0, 115.0];
-/// Shapes along each line, for readers who cannot tell its colour.
-const DOTS: usize = 8;
-const MOST_CHARTS: usize = 40;
+/// Pixels within the axes, in a file of their own and beside the viewer.
+const WIDTHS: [f64; 2] = [900.0, 640.0];
+const HEIGHT: f64 = 64.0;
+const MOST_CHARTS: usize = 80;
 
-/// Each chart's title and unit, and the names of its channels; `*` stands for a part's name.
-const CHARTS: [(&str, &str, &[&str]); 14] = [
+/// Like channels, which share a scale: their title, their unit and their names, in which `*` stands
+/// for a part's name.
+type Group = (&'static str, &'static str, &'static [&'static str]);
+
+/// Drawn unless channels are chosen.
+const USUAL: [Group; 13] = [
     (
         "Wave at the CG, and heave (up)",
         "m",
         &["wave_m", "heave_m"],
     ),
-    (
-        "Roll (starboard down) and pitch (bow up)",
-        "deg",
-        &["roll_deg", "pitch_deg"],
-    ),
+    ("Roll (starboard down)", "deg", &["roll_deg"]),
+    ("Pitch (bow up)", "deg", &["pitch_deg"]),
     ("Vertical acceleration (up)", "g", &["*accel_z_g"]),
     ("Lateral acceleration (to starboard)", "g", &["*accel_y_g"]),
     (
-        "Hull clearance: a hit below zero",
+        "Hull clearance, a hit below zero",
         "m",
         &["hull_clearance_m"],
     ),
-    ("Foil depth: a broach below zero", "m", &["*_depth_m"]),
+    ("Foil depth, a broach below zero", "m", &["*_depth_m"]),
     ("Panels ventilated or cavitated", "%", &["*_unwetted_pct"]),
-    ("Control surfaces", "deg", &["*_deflection_deg"]),
+    ("Control surface", "deg", &["*_deflection_deg"]),
     ("Yaw (bow to starboard)", "deg", &["yaw_deg"]),
     ("Speed", "m/s", &["speed_m_s"]),
     ("Thrust", "N", &["thrust_n"]),
     ("Weight on the foils", "%", &["foil_lift_pct"]),
-    ("Position", "m", &["x_m", "y_m"]),
-    ("Autopilot signal", "as wired", &["*_signal"]),
 ];
-/// The charts before this one are drawn unless channels are chosen.
-const USUAL_CHARTS: usize = 12;
+/// The last takes any channel.
+const OTHERS: [Group; 5] = [
+    ("Position", "m", &["x_m", "y_m"]),
+    ("Heading less the commanded one", "deg", &["off_course_deg"]),
+    ("Speed of the hull's entry", "m/s", &["hull_impact_m_s"]),
+    ("Autopilot signal", "as wired", &["*_signal"]),
+    ("Channel", "", &["*"]),
+];
 
 /// A channel's name, and its values over time.
 type Line = (String, Vec<Point>);
 
 impl PlotFile {
-    /// Draws the traces of a run. Channels that were `chosen` get a chart each.
+    /// Draws a run; a page also shows it in motion. Channels that were `chosen` are all drawn, each
+    /// to its own scale.
     pub fn draw_history(
         self,
         run: &SingleRun,
         history: &History,
         chosen: bool,
     ) -> Result<(), ExportError> {
+        let film = history.film.as_ref();
+        let events = film.map_or(Vec::new(), |film| events::events(run, history, film));
         let mut notes = vec![run_words::ending(history)];
-        notes.extend(
-            run.comparison(&history.result)
-                .as_ref()
-                .map(run_words::other_model),
-        );
-        self.write(&sheet(
-            run_words::title(run),
-            notes,
+        let comparison = run.comparison(&history.result);
+        notes.extend(comparison.as_ref().map(run_words::other_model));
+        if let Some(left_out @ 1..) = film.map(|film| film.episodes_left_out) {
+            notes.push(format!(
+                "The first {left_out} events are not marked; choose a stretch with --from and --to."
+            ));
+        }
+        let stack = Stack::new(
             &history.traces,
-            chosen,
-        ))
+            &events,
+            WIDTHS[usize::from(self.is_page())],
+        );
+        if stack.time.start < 0.0 {
+            notes.push("The grey stretch is settling, and is not counted.".to_owned());
+        }
+        let mut rows = stack.rows(&history.traces, chosen);
+        if rows.len() > MOST_CHARTS {
+            let all = rows.len();
+            notes.push(format!(
+                "These are the first {MOST_CHARTS} of {all} charts; choose with --channels."
+            ));
+            rows.truncate(MOST_CHARTS);
+        }
+        let title = run_words::title(run);
+        let sheet = Sheet { title, notes, rows };
+        match film.filter(|film| self.is_page() && film.frames.len() > 1) {
+            Some(film) => self.write_text(&viewer::page(&sheet, run.flight(), film, &events)),
+            None => self.write(&sheet),
+        }
     }
 }
 
-fn chart_of(channel: &str) -> Option<usize> {
+fn group_of(channel: &str) -> Group {
     let fits = |pattern: &&str| match pattern.strip_prefix('*') {
         Some(ending) => channel.ends_with(ending),
         None => channel == *pattern,
     };
-    (CHARTS.iter()).position(|(.., patterns)| patterns.iter().any(fits))
+    let mut groups = USUAL.into_iter().chain(OTHERS);
+    let group = groups.find(|(.., patterns)| patterns.iter().any(fits));
+    group.expect("the last group takes any channel")
 }
 
-/// Unless they were `chosen`, like channels share a chart, and idle ones are left out.
-fn sheet(title: String, mut notes: Vec<String>, lines: &[Line], chosen: bool) -> Sheet {
-    let mut charts: Vec<(usize, Vec<&Line>)> = Vec::new();
-    if chosen {
-        charts.extend(
-            lines
-                .iter()
-                .filter_map(|line| Some((chart_of(&line.0)?, vec![line]))),
-        );
-    } else {
-        for kind in 0..USUAL_CHARTS {
-            let like: Vec<&Line> = (lines.iter())
-                .filter(|line| chart_of(&line.0) == Some(kind))
-                .collect();
-            let moves = |line: &&Line| line.1.iter().any(|[_, value]| value.abs() > 1e-9);
-            let shown = like
-                .chunks(PENS.len())
-                .filter(|few| kind == 0 || few.iter().any(moves));
-            charts.extend(shown.map(|few| (kind, few.to_vec())));
+/// What the charts have in common.
+struct Stack<'a> {
+    time: Scale,
+    events: &'a [Event],
+    width: f64,
+}
+
+impl<'a> Stack<'a> {
+    fn new(lines: &[Line], events: &'a [Event], width: f64) -> Self {
+        let times = lines.iter().flat_map(|line| &line.1).map(|point| point[0]);
+        let time = match extent(times) {
+            [start, end] if start < end => Scale::between("Time (s)", start, end),
+            ends => Scale::around("Time (s)", ends),
+        };
+        Self {
+            time: time.with_up_to(width / 64.0),
+            events,
+            width,
         }
     }
-    if charts.len() > MOST_CHARTS {
-        let all = charts.len();
-        notes.push(format!(
-            "These are the first {MOST_CHARTS} of {all} charts; choose with --channels."
-        ));
-    }
-    let times = lines.iter().flat_map(|line| &line.1).map(|point| point[0]);
-    let time = match crate::plot::extent(times) {
-        [start, end] if start < end => Scale::between("Time (s)", start, end).with_up_to(14.0),
-        ends => Scale::around("Time (s)", ends),
-    };
-    if time.start < 0.0 {
-        notes.push("The grey stretch is settling, and is not counted.".to_owned());
-    }
-    let row = |(kind, lines): &(usize, Vec<&Line>)| vec![chart(*kind, lines, &time)];
-    let rows = charts.iter().take(MOST_CHARTS).map(row).collect();
-    Sheet { title, notes, rows }
-}
 
-fn chart(kind: usize, lines: &[&Line], time: &Scale) -> Chart {
-    let (title, unit, _) = CHARTS[kind];
-    let values = lines.iter().flat_map(|line| &line.1).map(|point| point[1]);
-    let scale = Scale::around(unit, values);
-    let settling = Mark::block([time.start, scale.start], [0.0, scale.end], SHADE);
-    let zero = Mark::Line(vec![[time.start, 0.0], [time.end, 0.0]], SOFT, 0.75);
-    let zero = (scale.start..scale.end).contains(&0.0).then_some(zero);
-    let mut chart = Chart::new(title, SIZE, time.clone(), scale);
-    chart.marks.extend(
-        (time.start < 0.0)
-            .then_some(settling)
-            .into_iter()
-            .chain(zero),
-    );
-    for (place, ((name, points), pen)) in lines.iter().zip(PENS).enumerate() {
-        chart.legend.push(Key::series(name, pen));
-        chart
-            .marks
-            .push(Mark::Line(points.clone(), pen.colour, 1.0));
-        let spacing = points.len().div_ceil(DOTS).max(1);
-        let dotted = points
-            .iter()
-            .skip(spacing * (place + 1) / (lines.len() + 1));
-        chart
-            .marks
-            .extend(dotted.step_by(spacing).map(|&at| Mark::Dot(at, pen)));
+    /// Unless they were `chosen`, idle channels are left out.
+    fn rows(&self, lines: &[Line], chosen: bool) -> Vec<Vec<Chart>> {
+        let is_shown =
+            |line: &Line| line.0 == "heave_m" || line.1.iter().any(|[_, value]| value.abs() > 1e-9);
+        let like = |group: &Group| {
+            let own = |line: &&Line| group_of(&line.0) == *group && is_shown(line);
+            lines.iter().filter(own).collect()
+        };
+        let groups: Vec<Vec<&Line>> = match chosen {
+            true => lines.iter().map(|line| vec![line]).collect(),
+            false => USUAL.iter().map(like).collect(),
+        };
+        let mut charts = Vec::from_iter(events::chart(self.events, &self.time, self.width));
+        for group in &groups {
+            let values = || group.iter().flat_map(|line| &line.1).map(|point| point[1]);
+            for (place, line) in group.iter().enumerate() {
+                charts.push(
+                    self.chart(line, extent(values()))
+                        .stacked(place + 1 == group.len()),
+                );
+            }
+        }
+        charts.into_iter().map(|chart| vec![chart]).collect()
     }
 
-    chart
+    fn chart(&self, (name, points): &Line, range: [f64; 2]) -> Chart {
+        let ((title, unit, _), time) = (group_of(name), &self.time);
+        let scale = Scale::around(unit, range).with_up_to(4.0);
+        let ends = [scale.start, scale.end];
+        let size = [self.width, HEIGHT];
+        let mut chart = Chart::new(format!("{title}: {name}"), size, time.clone(), scale);
+        if time.start < 0.0 {
+            (chart.marks).push(Mark::block([time.start, ends[0]], [0.0, ends[1]], SHADE));
+        }
+        if (ends[0]..ends[1]).contains(&0.0) {
+            let zero = vec![[time.start, 0.0], [time.end, 0.0]];
+            chart.marks.push(Mark::Line(zero, SOFT, 0.75));
+        }
+        chart.marks.extend(events::moment_lines(self.events, ends));
+        chart.marks.push(Mark::Line(points.clone(), BLUE, 1.0));
+        chart
+    }
 }

@@ -1,9 +1,11 @@
 //! The plots that single commands draw with `--plot`.
 
 mod drag;
+mod events;
 mod history;
 mod response;
 mod roots;
+mod viewer;
 
 use crate::plot::Sheet;
 use foilborne_results::{Export, ExportError};
@@ -20,10 +22,18 @@ impl PlotFile {
     }
 
     fn write(self, sheet: &Sheet) -> Result<(), ExportError> {
-        let text = match self.0.extension {
-            "html" => sheet.html(),
-            _ => sheet.svg(),
+        let text = match self.is_page() {
+            true => sheet.html(),
+            false => sheet.svg(),
         };
+        self.write_text(&text)
+    }
+
+    fn is_page(&self) -> bool {
+        self.0.extension == "html"
+    }
+
+    fn write_text(self, text: &str) -> Result<(), ExportError> {
         (self.0.file().write_all(text.as_bytes())).map_err(|error| self.0.failed(error))?;
         self.0.publish()
     }

@@ -1,6 +1,8 @@
 //! One run's time history: flown again from a results folder, or afresh from a study.
 
 mod error;
+mod events;
+mod film;
 mod recording;
 mod row;
 mod selection;
@@ -8,6 +10,8 @@ mod table;
 mod trace;
 
 pub use error::HistoryError;
+pub use events::{Episode, Happening};
+pub use film::Film;
 pub use recording::{Course, History, Outputs};
 pub use row::Comparison;
 pub use selection::Selection;

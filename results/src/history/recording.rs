@@ -1,5 +1,6 @@
 //! Flies a run on a thread of its own, and takes its rows to a table and to traces as they come.
 
+use super::film::{Camera, Film};
 use super::table::HistoryTable;
 use super::trace::Trace;
 use super::{HistoryError, Selection, SingleRun, TableTarget, tidy};
@@ -15,7 +16,7 @@ const BATCH_VALUES: usize = 1 << 13;
 #[derive(Default)]
 pub struct Outputs {
     pub table: Option<TableTarget>,
-    /// Whether to keep [`History::traces`].
+    /// Whether to keep [`History::traces`] and [`History::film`].
     pub traces: bool,
     pub selection: Selection,
 }
@@ -39,6 +40,8 @@ pub struct History {
     pub rows: u64,
     /// Each chosen channel, as times and values thinned to what a plot can show.
     pub traces: Vec<(String, Vec<[f64; 2]>)>,
+    /// Of the chosen times, whichever channels are chosen.
+    pub film: Option<Film>,
 }
 
 impl SingleRun {
@@ -61,6 +64,7 @@ impl SingleRun {
             step: self.flight.step(),
             courses: all.iter().map(|channel| Course::new(channel)).collect(),
             traces: vec![Trace::new(); if outputs.traces { names.len() - 1 } else { 0 }],
+            camera: outputs.traces.then(|| Camera::new(&self.flight)),
             table: table.transpose()?,
             rows: 0,
         };
@@ -74,7 +78,9 @@ impl SingleRun {
                 .try_for_each(|row| sinks.add(row))?;
         }
         let traced = names[1..].iter().map(|&name| name.to_owned());
+        let start = sinks.courses[0].least;
         let history = History {
+            film: (sinks.camera).map(|camera| camera.finish(&self.flight, self.run, start)),
             result: engine.join().map_err(|_| HistoryError::EngineLost)??,
             courses: sinks.courses,
             rows: sinks.rows,
@@ -123,6 +129,7 @@ struct Sinks<'a> {
     courses: Vec<Course>,
     /// One for each chosen channel after the time, if they are kept.
     traces: Vec<Trace>,
+    camera: Option<Camera>,
     table: Option<HistoryTable>,
     rows: u64,
 }
@@ -138,6 +145,9 @@ impl Sinks<'_> {
         }
         if !self.selection.takes_in(time) {
             return Ok(());
+        }
+        if let Some(camera) = &mut self.camera {
+            camera.add(row);
         }
         // Adding zero takes the sign off a negative zero.
         let chosen = || self.columns.iter().map(|&column| row[column] + 0.0);

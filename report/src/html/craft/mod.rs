@@ -1,17 +1,16 @@
 //! The craft as it was read, drawn to scale and listed, so that a mistake in its file shows.
 
 mod labels;
-mod outline;
 mod views;
 
 use super::parts::{figures, table, text};
+use crate::outline::Outline;
 use foilborne_core::Flight;
 use foilborne_core::craft::{Craft, Foil, Xyz};
 use foilborne_results::Analysis;
 use foilborne_study::words::{listed, setting, significant};
 use foilborne_study::{Role, Study};
 use maud::{Markup, html};
-use outline::Outline;
 use views::Waterline;
 
 pub(super) fn section(analysis: &Analysis) -> Markup {

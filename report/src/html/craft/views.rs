@@ -1,7 +1,7 @@
 //! Three views of an outline, all to one scale.
 
 use super::labels::{Labels, MOST_NAMES};
-use super::outline::{Kind, Outline};
+use crate::outline::{Kind, Outline};
 use crate::plot::style::{SKY, faded};
 use crate::plot::{Chart, Mark, Point, Scale, extent};
 use foilborne_core::craft::Xyz;

@@ -17,7 +17,7 @@ const FENCE_HEIGHT: f64 = 0.1;
 
 /// In the order in which they are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Hull,
     Planing,
     Foil,
@@ -31,7 +31,7 @@ pub(super) enum Kind {
     Cg,
 }
 
-enum Look {
+pub(crate) enum Look {
     Face {
         colour: Colour,
         opacity: f64,
@@ -43,7 +43,7 @@ enum Look {
 }
 
 impl Kind {
-    fn look(self) -> (&'static str, Look) {
+    pub fn look(self) -> (&'static str, Look) {
         let face = |colour, opacity, edge| Look::Face {
             colour,
             opacity,
@@ -68,9 +68,11 @@ impl Kind {
     }
 }
 
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub kind: Kind,
     pub corners: Vec<Xyz>,
+    /// The index of the foil that it is the face of.
+    pub foil: Option<usize>,
 }
 
 impl Piece {
@@ -96,7 +98,7 @@ impl Piece {
 }
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     pub pieces: Vec<Piece>,
     /// The most useful first, as there may not be room for all.
     pub names: Vec<(Xyz, String)>,
@@ -106,7 +108,9 @@ impl Outline {
     pub fn of(craft: &Craft, sweep: &[Axis]) -> Self {
         let mut outline = Self::default();
         outline.add_point(Kind::Cg, craft.cg, "CG");
-        craft.foils.iter().for_each(|foil| outline.add_foil(foil));
+        for (index, foil) in craft.foils.iter().enumerate() {
+            outline.add_foil(index, foil);
+        }
         craft
             .planing
             .iter()
@@ -153,7 +157,11 @@ impl Outline {
     fn add(&mut self, kind: Kind, corners: &[Xyz], mirror: bool) {
         for side in [1.0, -1.0].into_iter().take(1 + usize::from(mirror)) {
             let corners = corners.iter().map(|&[x, y, z]| [x, side * y, z]).collect();
-            self.pieces.push(Piece { kind, corners });
+            self.pieces.push(Piece {
+                kind,
+                corners,
+                foil: None,
+            });
         }
     }
 
@@ -179,8 +187,12 @@ impl Outline {
         }
     }
 
-    fn add_foil(&mut self, foil: &Foil) {
+    fn add_foil(&mut self, index: usize, foil: &Foil) {
+        let first = self.pieces.len();
         self.add(Kind::Foil, &patch(foil, [0.0, 1.0], 0.0), foil.mirror);
+        for face in &mut self.pieces[first..] {
+            face.foil = Some(index);
+        }
         let across = |span| [0.0, 1.0].map(|chord| on_foil(foil, span, chord));
         for edge in (1..foil.panels).step_by(foil.panels.div_ceil(MOST_PANEL_EDGES).max(1)) {
             self.add(
