@@ -1,5 +1,6 @@
 //! One point of a study: a craft, the water it meets, and how it is flown.
 
+use crate::Failure;
 use crate::craft::{Command, Craft};
 use crate::sea::Sea;
 use std::sync::Arc;
@@ -27,23 +28,25 @@ pub struct Condition {
     pub disturbance: Disturbance,
     pub schedule: Vec<Ramp>,
     pub manoeuvre: Manoeuvre,
+    pub failure: Option<Failure>,
 }
 
 impl Condition {
-    /// The same craft, water and wind, cruising with no waves, disturbance or commands.
+    /// The same craft, water and wind, cruising with no waves, disturbance, commands or failure.
     pub fn in_calm_water(&self) -> Self {
         Self {
             sea: Sea::Calm,
             disturbance: Disturbance::default(),
             schedule: Vec::new(),
             manoeuvre: Manoeuvre::Cruise,
+            failure: None,
             ..self.clone()
         }
     }
 
-    /// Whether the hull is meant to be in the water, for all of a run or a part of it.
+    /// Whether the hull is expected in the water, for all of a run or a part of it.
     pub(crate) fn is_afloat(&self) -> bool {
-        self.craft.is_hullborne() || self.manoeuvre != Manoeuvre::Cruise
+        self.craft.is_hullborne() || self.manoeuvre != Manoeuvre::Cruise || self.failure.is_some()
     }
 
     /// With nothing left that a trimmed model does not depend on.
@@ -51,6 +54,7 @@ impl Condition {
         Self {
             schedule: self.schedule.clone(),
             manoeuvre: self.manoeuvre,
+            failure: self.failure.clone(),
             seed: 0,
             duration: 0.0,
             settle: 0.0,
@@ -144,6 +148,6 @@ pub struct Ramp {
     pub start: f64,
     /// Zero is a step.
     pub length: f64,
-    /// In m, m/s, rad or rad/s.
+    /// In m, m/s, rad or rad/s; of the throttle, a share.
     pub change: f64,
 }

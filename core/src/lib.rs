@@ -10,6 +10,7 @@
 mod condition;
 pub mod craft;
 mod engine;
+mod failure;
 mod flight;
 mod influence;
 pub mod linear;
@@ -25,6 +26,7 @@ mod trim;
 
 pub use condition::{Condition, Disturbance, Freedoms, Manoeuvre, Ramp, Water, Wind};
 pub use engine::{Dispatcher, Engine, Job, instruction_set};
+pub use failure::{Failure, Fault};
 pub use flight::Flight;
 pub use metric::{Ending, Metric, MetricKind, Outcome, RunResult, column_of, metrics, snake_case};
 pub use number::vector::SimdError;

@@ -16,6 +16,8 @@ pub enum MetricKind {
     Count,
     /// Grows with the square root of the exposure.
     Dose,
+    /// A fatigue-equivalent range: its power of this exponent is a time average.
+    Range(u8),
 }
 
 /// One column of results.
@@ -31,12 +33,12 @@ pub struct Metric {
 impl Metric {
     /// Its name without the unit, such as `roll_rms`.
     pub fn stem(&self) -> &str {
-        let spelt = self.unit.replace(['/', '.'], "_").replace('%', "pct");
+        let spelt = snake_case(&self.unit.replace('%', "pct"));
         (self.name.strip_suffix(&format!("_{spelt}"))).unwrap_or(&self.name)
     }
 }
 
-use MetricKind::{Count, Dose, Mean, Peak, Rms};
+use MetricKind::{Count, Dose, Mean, Peak, Range, Rms};
 
 type Entry = (&'static str, &'static str, MetricKind);
 
@@ -60,7 +62,7 @@ const OF_CRAFT: [Entry; 17] = [
     ("cavitations", "", Count),
 ];
 
-const OF_POINT: [Entry; 7] = [
+const OF_POINT: [Entry; 10] = [
     ("accel_z_rms_g", "g", Rms),
     ("accel_y_rms_g", "g", Rms),
     ("accel_z_peak_g", "g", Peak),
@@ -68,6 +70,17 @@ const OF_POINT: [Entry; 7] = [
     ("accel_wk_rms_m_s2", "m/s2", Rms),
     ("sickness_dose_m_s1_5", "m/s1.5", Dose),
     ("sickness_incidence_pct", "%", Dose),
+    ("accel_x_rms_g", "g", Rms),
+    ("accel_x_peak_g", "g", Peak),
+    ("accel_horizontal_peak_g", "g", Peak),
+];
+
+const OF_POWER: [Entry; 5] = [
+    ("thrust_mean_n", "N", Mean),
+    ("thrust_peak_n", "N", Peak),
+    ("power_mean_w", "W", Mean),
+    ("power_peak_w", "W", Peak),
+    ("energy_kwh_nmi", "kWh/nmi", Mean),
 ];
 
 const OF_TAKE_OFF: [Entry; 3] = [
@@ -95,8 +108,18 @@ pub fn column_of(part: &str, quantity: &str) -> String {
     snake_case(&format!("{part} {quantity}"))
 }
 
+/// The part, the kind and the unit of each load in the structure: each foil's force and bending
+/// moment, then each surface's hinge moment.
+pub(crate) fn loads(craft: &Craft) -> impl Iterator<Item = (&str, &'static str, &'static str)> {
+    let foils = craft.foils.iter().map(|foil| foil.name.as_str());
+    let surfaces = craft.surfaces.iter().map(|surface| surface.name.as_str());
+    (foils.flat_map(|foil| [(foil, "force", "N"), (foil, "bending", "N m")]))
+        .chain(surfaces.map(|surface| (surface, "hinge", "N m")))
+}
+
 /// The metrics of this craft's runs, in the order of [`RunResult::values`]: those of the whole
-/// craft, of the CG, of each named point, each foil's broaches, and those of the manoeuvre.
+/// craft, of the CG, of each named point, each foil's broaches, the power, the loads, and those of
+/// the manoeuvre.
 pub fn metrics(craft: &Craft, manoeuvre: Manoeuvre) -> Vec<Metric> {
     let metric = |part: &str, &(name, unit, kind): &Entry| Metric {
         name: column_of(part, name),
@@ -113,6 +136,16 @@ pub fn metrics(craft: &Craft, manoeuvre: Manoeuvre) -> Vec<Metric> {
     }
     for foil in &craft.foils {
         all.push(metric(&foil.name, &("broaches", "", Count)));
+    }
+    all.extend(OF_POWER.iter().map(|entry| metric("", entry)));
+    all.push(metric("", &("hull_impact_force_peak_n", "N", Peak)));
+    for (part, load, unit) in loads(craft) {
+        let kinds = [("peak", Peak), ("range", Range(craft.fatigue_exponent))];
+        all.extend(kinds.map(|(statistic, kind)| Metric {
+            name: column_of(part, &format!("{load} {statistic} {unit}")),
+            unit,
+            kind,
+        }));
     }
     let own: &[Entry] = match manoeuvre {
         Manoeuvre::Cruise => &[],
@@ -159,7 +192,8 @@ pub enum Ending {
     Flying,
     /// Under way on its hull.
     Hullborne,
-    /// It came down on its hull and stayed there; in a landing, it stopped.
+    /// It came down on its hull and stayed there, which after a failure is no crash; in a landing,
+    /// it stopped.
     Landed,
     LostSpeed,
     Sank,

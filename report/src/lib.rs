@@ -7,6 +7,7 @@
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod drag_words;
+mod failure_words;
 mod html;
 mod outline;
 mod page;

@@ -20,8 +20,8 @@ mod store;
 mod table;
 
 pub use analysis::{
-    Analysis, Cases, Caveat, Conditions, Lies, Limit, Operability, Page, Quantity, Summary,
-    WorstRun,
+    Aftermath, Analysis, Cases, Caveat, Conditions, Extreme, Level, Lies, Limit, Operability, Page,
+    Quantity, Summary, WorstRun,
 };
 pub use damage::Damage;
 pub use disk::{Disk, TableName};

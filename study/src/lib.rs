@@ -23,12 +23,12 @@ mod sweep;
 mod vocabulary;
 pub mod words;
 
-pub use assessment::{Assessment, Bound, Criterion, Subject};
+pub use assessment::{Assessment, Bound, Criterion, SAFETY_LEVELS, Subject};
 pub use fingerprint::hexadecimal;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};
-pub use study::{Design, Preflight, Runs, Study, heading_in_words};
+pub use study::{Design, INTACT, Preflight, Runs, Study, heading_in_words};
 pub use survey::{SeaSummary, Survey};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};
 

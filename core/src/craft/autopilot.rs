@@ -20,6 +20,18 @@ pub struct Sensor {
     pub kind: SensorKind,
     /// `None` for an ideal instrument.
     pub dynamics: Option<TransferFunction>,
+    /// From the measurement to its use, in seconds.
+    pub delay: f64,
+    /// `None` for a continuous signal.
+    pub sampling: Option<Sampling>,
+}
+
+/// A signal that is read at intervals, and held in between.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sampling {
+    pub interval: f64,
+    /// The standard deviation of each sample's own error, in the signal's unit.
+    pub noise: f64,
 }
 
 /// What a sensor reads: the measured value, less the trimmed one and less what is commanded.
@@ -50,6 +62,8 @@ pub enum Command {
     Roll,
     Speed,
     TurnRate,
+    /// The share of the thrust that is let through. It is no signal.
+    Throttle,
 }
 
 /// Where a signal comes from.
@@ -115,6 +129,36 @@ impl TransferFunction {
         Self {
             numerator: vec![square],
             denominator: vec![1.0, 2.0 * damping * frequency, square],
+        }
+    }
+
+    /// Padé's all-pass approximant of a delay. At order 3, its phase is within 1% up to a
+    /// frequency of 3 rad per delay.
+    pub(crate) fn delay(time: f64, order: usize) -> Self {
+        let mut rising = vec![1.0];
+        for k in 0..order {
+            let ratio = (order - k) as f64 / ((k + 1) * (2 * order - k)) as f64;
+            rising.push(rising[k] * ratio * time);
+        }
+        let sign = |power: usize| if power % 2 == 0 { 1.0 } else { -1.0 };
+        Self {
+            numerator: ((0..=order).rev().map(|k| rising[k] * sign(k))).collect(),
+            denominator: rising.into_iter().rev().collect(),
+        }
+    }
+
+    /// The two in series.
+    pub(crate) fn then(&self, next: &Self) -> Self {
+        let product = |a: &[f64], b: &[f64]| {
+            let mut product = vec![0.0; a.len() + b.len() - 1];
+            for (i, x) in a.iter().enumerate() {
+                (b.iter().zip(&mut product[i..])).for_each(|(y, sum)| *sum += x * y);
+            }
+            product
+        };
+        Self {
+            numerator: product(&self.numerator, &next.numerator),
+            denominator: product(&self.denominator, &next.denominator),
         }
     }
 }

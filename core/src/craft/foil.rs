@@ -28,6 +28,9 @@ pub struct Foil {
     pub pivot: Option<Pivot>,
     /// Whether it is meant to cut the surface. `None` judges that by its depths at trim.
     pub pierces: Option<bool>,
+    /// Whether the hull holds its root and its tip. Only the loads in the structure depend on it.
+    /// With neither on any foil that it is joined to, that is judged by their shapes.
+    pub attached: [bool; 2],
 }
 
 impl Foil {
@@ -63,6 +66,9 @@ pub struct ControlSurface {
     /// Start and end, as fractions of the way from root to tip.
     pub span: [f64; 2],
     pub kind: SurfaceKind,
+    /// Where the whole section turns: about a line this share of the chord from the leading edge.
+    /// Only the hinge moment depends on it.
+    pub axis: f64,
     /// Time constant of the servo; positive.
     pub lag: f64,
     pub rate_limit: f64,

@@ -9,7 +9,8 @@ mod section;
 mod table;
 
 pub use autopilot::{
-    Autopilot, Block, BlockKind, Command, Sensor, SensorKind, Signal, Term, TransferFunction,
+    Autopilot, Block, BlockKind, Command, Sampling, Sensor, SensorKind, Signal, Term,
+    TransferFunction,
 };
 pub use foil::{ControlSurface, Foil, Pivot, Side, SurfaceKind};
 pub use hull::{Hull, PlaningSurface, ResistanceTable, Station};
@@ -40,9 +41,34 @@ pub struct Craft {
     pub points: Vec<NamedPoint>,
     pub effects: Effects,
     pub crash: CrashLimits,
+    /// The slope m of the S-N curve, on which a cycle's damage grows as its range to the power m.
+    pub fatigue_exponent: u8,
 }
 
 impl Craft {
+    /// That of welded steel and, near enough, of welded aluminium.
+    pub const USUAL_FATIGUE_EXPONENT: u8 = 3;
+
+    /// Thrust times speed over the shaft power, with the thrusters sharing as their limits do.
+    pub fn propulsive_efficiency(&self) -> f64 {
+        let thrusters = || self.propulsion.iter().flat_map(|plant| &plant.thrusters);
+        let thrust: f64 = thrusters().map(|one| one.max_thrust).sum();
+        let power: f64 = (thrusters().map(|one| one.max_thrust / one.efficiency)).sum();
+        if thrust > 0.0 {
+            thrust / power
+        } else {
+            Thruster::USUAL_EFFICIENCY
+        }
+    }
+
+    /// Whether a sensor makes its runs differ, whatever the sea.
+    pub fn has_noise(&self) -> bool {
+        let sensors = self.autopilot.sensors.iter();
+        sensors
+            .filter_map(|sensor| sensor.sampling)
+            .any(|sampling| sampling.noise > 0.0)
+    }
+
     /// Over the ends of its stations; zero without a hull.
     pub(crate) fn hull_length(&self) -> f64 {
         let reach = |way: f64| {
@@ -147,6 +173,8 @@ impl Propulsion {
 /// A propeller or water jet.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Thruster {
+    /// Empty if it has none. A mirrored pair shares it.
+    pub name: String,
     pub position: Xyz,
     /// Angle of the thrust above the x axis.
     pub inclination: f64,
@@ -155,6 +183,13 @@ pub struct Thruster {
     pub falloff: Option<Falloff>,
     /// Without it, the thrust is the same in and out of the water.
     pub intake: Option<Intake>,
+    /// Thrust times speed, over the shaft power.
+    pub efficiency: f64,
+}
+
+impl Thruster {
+    /// About that of a propeller or a water jet at its design speed.
+    pub const USUAL_EFFICIENCY: f64 = 0.6;
 }
 
 /// How a thruster's greatest thrust falls with speed.

@@ -2,6 +2,7 @@
 
 use super::history::Recorder;
 use super::sea::{Moment, MovingSea};
+use super::upsets::Upsets;
 use super::{Dispatcher, Job};
 use crate::flight::{Flight, Program};
 use crate::model::foils::Wetting;
@@ -31,6 +32,7 @@ struct Lane {
     steps_done: u64,
     /// The surge and sway that have been moved out of the state, to keep it precise.
     origin: [f64; 2],
+    upsets: Upsets,
 }
 
 /// Where each lane stands at the start of a block of steps.
@@ -38,6 +40,8 @@ struct Clocks<R> {
     steps_done: R,
     steps_to_counting: R,
     steps_to_end: R,
+    steps_to_failure: R,
+    has_upsets: bool,
 }
 
 impl<R: Real, S: MovingSea<R>> Batch<R, S> {
@@ -51,7 +55,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             stages: Stages::new(&program.start, pattern.steady.layout.filters.len()),
             readings: program.model.readings(),
             sea: S::new(pattern),
-            tally: Pack::<R>::splat(&Tally::new(&pattern.program.watch)),
+            tally: Pack::<R>::splat(&empty_tally(pattern)),
             program,
         }
     }
@@ -71,10 +75,11 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
     pub fn start(&mut self, lane: usize, job: Job) {
         let program = &job.flight.program;
         Pack::<R>::write(program, &mut self.program, lane);
-        Pack::<R>::write(&Tally::new(&program.watch), &mut self.tally, lane);
+        Pack::<R>::write(&empty_tally(&job.flight), &mut self.tally, lane);
         self.return_to_start(lane, program);
         self.sea.start(lane, &job.flight, job.run);
         self.lanes[lane] = Some(Lane {
+            upsets: Upsets::new(&job.flight, job.run),
             job,
             steps_done: 0,
             origin: [0.0; 2],
@@ -151,10 +156,15 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             steps_done: R::zero(),
             steps_to_counting: R::zero(),
             steps_to_end: R::zero(),
+            steps_to_failure: R::zero(),
+            has_upsets: false,
         };
         for (index, lane) in self.lanes.iter().enumerate() {
             let Some(Lane {
-                job, steps_done, ..
+                job,
+                steps_done,
+                upsets,
+                ..
             }) = lane
             else {
                 continue;
@@ -168,12 +178,28 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             clocks
                 .steps_to_end
                 .set_lane(index, (timing.total_steps() - steps_done) as f64);
+            let to_failure = upsets.failing.start.saturating_sub(*steps_done);
+            clocks.steps_to_failure.set_lane(index, to_failure as f64);
+            clocks.has_upsets |= upsets.any();
         }
         clocks
     }
 
+    #[inline(never)]
+    fn upset(&mut self, step: usize) {
+        for (index, lane) in self.lanes.iter_mut().enumerate() {
+            if let Some(lane) = lane {
+                let moment = (&*lane.job.flight, lane.steps_done + step as u64);
+                (lane.upsets).prepare(moment, index, &mut self.program.model, &self.state);
+            }
+        }
+    }
+
     #[inline(always)]
     fn step(&mut self, step: usize, clocks: &Clocks<R>, recorder: &mut Option<&mut Recorder>) {
+        if clocks.has_upsets {
+            self.upset(step);
+        }
         let Self {
             program,
             state,
@@ -202,6 +228,13 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             &mut stages.rates[0],
             readings,
         );
+        if clocks.has_upsets {
+            let sensors = program.model.autopilot.sensors.iter_mut();
+            for (sensor, &signal) in sensors.zip(&readings.signals) {
+                sensor.keep(signal);
+            }
+        }
+        let model = &program.model;
         let motion = model.body.motion(state);
         model
             .foils
@@ -210,6 +243,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             step: in_block,
             flying: in_block.below(clocks.steps_to_end),
             settled: !in_block.below(clocks.steps_to_counting),
+            failed: !in_block.below(clocks.steps_to_failure),
         };
         let now = Instant {
             state,
@@ -227,7 +261,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
                     (steps, lane.origin),
                     &now,
                     &motion,
-                    readings,
+                    (readings, tally.latest_loads()),
                 );
             }
         }
@@ -260,6 +294,11 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         }
         stages.finish(scheme, state);
     }
+}
+
+fn empty_tally(flight: &Flight) -> Tally<f64> {
+    let Program { watch, model, .. } = &flight.program;
+    Tally::new(watch, &flight.condition.craft, model.foils.panels.len())
 }
 
 /// Out of line, so that the force code exists once and stays in the instruction cache.

@@ -1,10 +1,11 @@
 //! The time history of one run, a row at each step.
 
+use crate::metric::loads;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real};
-use crate::tally::{acceleration, off_course};
+use crate::tally::{acceleration, off_course, thrust, thrust_power};
 use crate::{Condition, Flight, GRAVITY, Manoeuvre, column_of};
 
 const OF_CRAFT: [&str; 10] = [
@@ -33,7 +34,8 @@ fn channels(condition: &Condition) -> Vec<String> {
     let mut names = Vec::from(OF_CRAFT.map(String::from));
     let points = craft.points.iter().map(|point| point.name.as_str());
     for point in [""].into_iter().chain(points) {
-        names.extend(["accel_z_g", "accel_y_g"].map(|what| column_of(point, what)));
+        let ways = ["z", "y", "x", "horizontal"];
+        names.extend(ways.map(|way| column_of(point, &format!("accel_{way}_g"))));
     }
     names.extend(craft.hull.as_ref().map(|_| "hull_clearance_m".into()));
     for foil in &craft.foils {
@@ -53,6 +55,9 @@ fn channels(condition: &Condition) -> Vec<String> {
     if condition.manoeuvre != Manoeuvre::Cruise {
         names.push("foil_lift_pct".into());
     }
+    names.push("power_w".into());
+    names.extend(craft.hull.as_ref().map(|_| "hull_impact_force_n".into()));
+    names.extend(loads(craft).map(|(part, load, unit)| column_of(part, &format!("{load} {unit}"))));
     names
 }
 
@@ -78,7 +83,7 @@ impl<'a> Recorder<'a> {
         (steps, origin): (u64, [f64; 2]),
         now: &Instant<R, ()>,
         motion: &Motion<R>,
-        readings: &Readings<R>,
+        (readings, loads): (&Readings<R>, &[R]),
     ) {
         let (timing, program, row) = (&flight.timing, &flight.program, &mut self.row);
         let plain = |index: usize| now.state.plain[index].lane(0);
@@ -95,7 +100,7 @@ impl<'a> Recorder<'a> {
             flight.condition.speed * flown + origin[0] + plain(SURGE),
             origin[1] + plain(SWAY),
         ]);
-        row.extend([motion.speed().lane(0), readings.thrust.lane(0)]);
+        row.extend([motion.speed().lane(0), thrust(model, readings).lane(0)]);
         for point in &program.watch.points {
             row.extend(
                 acceleration(&Pack::<R>::splat(point), readings)
@@ -140,6 +145,11 @@ impl<'a> Recorder<'a> {
         if flight.condition.manoeuvre != Manoeuvre::Cruise {
             row.push(100.0 * readings.lift().lane(0) / flight.steady.weight());
         }
+        let power = thrust_power(thrust(model, readings), motion).lane(0);
+        row.push(power / flight.condition.craft.propulsive_efficiency());
+        let on_hull = readings.hull.force(motion, &readings.acceleration);
+        row.extend(model.hull.as_ref().map(|_| on_hull.lane(0)));
+        row.extend(loads.iter().map(|load| load.lane(0)));
         (self.sink)(row);
     }
 }

@@ -3,6 +3,7 @@
 mod batch;
 mod history;
 mod sea;
+mod upsets;
 
 use crate::number::Real;
 use crate::number::vector::{InstructionSet, SimdError, Vectorised};

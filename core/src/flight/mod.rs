@@ -8,6 +8,7 @@ pub(crate) use program::Program;
 use crate::model::hull::Hull;
 use crate::sea::Strata;
 use crate::stepping::Timing;
+use crate::tally::Watch;
 use crate::trim::{Trimmed, at_rest};
 use crate::{Condition, Manoeuvre, Trim, Unflyable};
 use prepared::Prepared;
@@ -48,10 +49,22 @@ impl Flight {
         let resting = (condition.manoeuvre != Manoeuvre::Cruise)
             .then(|| at_rest(condition, steady))
             .transpose()?;
-        let timing = Timing::new(condition, steady, resting.as_ref(), &strata);
+        let after_failure = (condition.failure.is_some() && condition.craft.hull.is_some())
+            .then(|| at_rest(condition, steady).ok())
+            .flatten();
+        let afloat = resting.as_ref().or(after_failure.as_ref());
+        let timing = Timing::new(condition, steady, afloat, &strata);
+        let watch = Watch::new(condition, steady, timing.step, afloat.is_some());
         Ok(Self {
             condition: condition.clone(),
-            program: Program::new(condition, steady, resting.as_ref(), &timing, strata.len()),
+            program: Program::new(
+                condition,
+                steady,
+                resting.as_ref(),
+                &timing,
+                watch,
+                strata.len(),
+            ),
             trimmed: prepared.trimmed.clone(),
             strata,
             band_is_cut,

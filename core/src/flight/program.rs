@@ -2,6 +2,7 @@
 
 use crate::Condition;
 use crate::model::Model;
+use crate::model::autopilot::Output;
 use crate::model::foils::Wetting;
 use crate::model::state::{HEAVE, RATE, State};
 use crate::number::lanewise;
@@ -32,6 +33,7 @@ impl Program<f64> {
         steady: &Steady,
         resting: Option<&Steady>,
         timing: &Timing,
+        watch: Watch<f64>,
         components: usize,
     ) -> Self {
         let first = resting.filter(|_| condition.manoeuvre.is_take_off());
@@ -43,10 +45,20 @@ impl Program<f64> {
             start.plain[RATE + freedom] += sign * condition.disturbance.rate[freedom];
         }
         let settling = timing.settling_steps as f64 * timing.step;
+        let mut model = resting.unwrap_or(steady).model.clone();
+        let failing = (condition.failure.as_ref()).and_then(|failure| failure.fault.sensor());
+        let described = condition.craft.autopilot.sensors.iter().enumerate();
+        for (sensor, (index, described)) in model.autopilot.sensors.iter_mut().zip(described) {
+            let sampling = described.sampling;
+            sensor.output = (sampling.is_some() || failing == Some(index)).then(|| Output {
+                holds_samples: f64::from(sampling.is_some_and(|own| own.interval >= timing.step)),
+                ..Output::default()
+            });
+        }
         Self {
-            model: resting.unwrap_or(steady).model.clone(),
+            model,
             scheme: Scheme::new(&steady.layout, timing.step),
-            watch: Watch::new(condition, steady, timing.step),
+            watch,
             sampling: Sampling::new(
                 components,
                 timing.step,

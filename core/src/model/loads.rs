@@ -40,6 +40,27 @@ impl<R: Real> Loads<R> {
         }
     }
 
+    /// With what the added mass takes back when the body accelerates so.
+    #[inline(always)]
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "a matrix reads best with indices"
+    )]
+    pub fn net(&self, linear: Vec3<R>, angular: Vec3<R>) -> [Vec3<R>; 2] {
+        let acceleration = [linear.y, linear.z, angular.x, angular.y, angular.z];
+        let mut taken = [R::zero(); 5];
+        for row in 0..5 {
+            for column in 0..5 {
+                let mass = self.added_mass[row.min(column)][row.max(column)];
+                taken[row] = mass.times_plus(acceleration[column], taken[row]);
+            }
+        }
+        [
+            self.force - Vec3::new(R::zero(), taken[0], taken[1]),
+            self.moment - Vec3::new(taken[2], taken[3], taken[4]),
+        ]
+    }
+
     /// Adds a mass at `point` that resists acceleration along a direction with these y and z.
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "`skip` is not always inlined")]

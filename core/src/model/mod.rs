@@ -9,6 +9,7 @@ pub(crate) mod filter;
 pub(crate) mod foils;
 pub(crate) mod hull;
 mod loads;
+mod mix;
 pub(crate) mod motion;
 mod over_speed;
 pub(crate) mod planing;
@@ -216,7 +217,13 @@ impl<R: Real> Model<R> {
             *lift = planer.load(motion, elevations, now.waves, &mut loads);
         }
         if let Some(hull) = &self.hull {
-            readings.hull = hull.load(motion, elevations, now.waves, &mut loads);
+            hull.load(
+                motion,
+                elevations,
+                now.waves,
+                &mut loads,
+                &mut readings.hull,
+            );
         }
         if let Some(windage) = &self.windage {
             windage.load(motion, &mut loads);

@@ -66,7 +66,11 @@ impl<R: Real> Planer<R> {
     ) -> R {
         let wet = self.body.clearance(motion, elevations).below(R::zero());
         match wet.any() {
-            true => self.body.load(wet, motion, elevations, waves, loads).lift,
+            true => {
+                let (borne, own) = self.body.load(wet, motion, elevations, waves);
+                loads.add_scaled(&own, R::one());
+                borne.lift
+            }
             false => R::zero(),
         }
     }

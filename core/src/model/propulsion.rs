@@ -16,7 +16,7 @@ pub(crate) struct Propulsion<R> {
     /// As asked of the thrusters. They give less if an intake is not under water.
     pub trimmed_thrust: R,
     /// Without them, the thrust is level and through the CG.
-    thrusters: Option<Thrusters<R>>,
+    pub thrusters: Option<Thrusters<R>>,
     governor: Option<Governor<R>>,
 }
 

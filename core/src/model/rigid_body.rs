@@ -44,6 +44,14 @@ impl<R: Real> Acceleration<R> {
         }
     }
 
+    /// Of the CG, in craft axes.
+    #[inline(always)]
+    pub fn linear(&self, motion: &Motion<R>) -> Vec3<R> {
+        motion
+            .down()
+            .times_plus(R::of(GRAVITY), self.specific_force)
+    }
+
     /// What an accelerometer at this point reads, in craft axes.
     #[inline(always)]
     pub fn felt_at(&self, point: Vec3<R>) -> Vec3<R> {

@@ -15,8 +15,10 @@ pub(crate) struct SetPoints<R> {
     pub roll: R,
     pub speed: R,
     pub turn_rate: R,
-    /// The share of the thrust that is let through: one, except in a take-off or a landing.
+    /// The share of the thrust that is let through.
     pub throttle: R,
+    /// Zero while the craft waits to take off.
+    under_way: R,
 }
 
 impl<R: Real> SetPoints<R> {
@@ -30,6 +32,7 @@ impl<R: Real> SetPoints<R> {
             speed: zero,
             turn_rate: zero,
             throttle: R::one(),
+            under_way: R::one(),
         }
     }
 
@@ -41,6 +44,7 @@ impl<R: Real> SetPoints<R> {
             Command::Roll => &mut self.roll,
             Command::Speed => &mut self.speed,
             Command::TurnRate => &mut self.turn_rate,
+            Command::Throttle => &mut self.throttle,
         }
     }
 }
@@ -116,11 +120,12 @@ impl<R: Real> Schedule<R> {
         }
         if let Some(throttle) = &self.throttle {
             let moved = (time * throttle.rate).within_unit();
-            set_points.throttle = if throttle.opens {
-                moved
+            if throttle.opens {
+                set_points.throttle *= moved;
+                set_points.under_way = moved;
             } else {
-                R::one() - moved
-            };
+                set_points.throttle *= R::one() - moved;
+            }
         }
         set_points
     }
@@ -142,7 +147,7 @@ impl<R: Real> Schedule<R> {
         }
         if let Some(Throttle { opens: true, .. }) = self.throttle {
             // A craft that waits to take off is kept on its heading, and from gathering way.
-            let under_way = now.set_points.throttle.positive();
+            let under_way = now.set_points.under_way.positive();
             for rate in [RATE + SURGE, RATE + YAW] {
                 rates.plain[rate] = rates.plain[rate].only(under_way);
             }

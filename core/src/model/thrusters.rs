@@ -5,12 +5,13 @@ use super::curve::Curves;
 use super::loads::Loads;
 use super::motion::Motion;
 use super::over_speed::over_speed;
+use crate::Fault;
 use crate::craft::{self, Falloff};
 use crate::number::{Real, TINY, Vec3, lanewise};
 
 /// They share the thrust in proportion to their limits.
 #[derive(Clone, Debug)]
-pub(super) struct Thrusters<R> {
+pub(crate) struct Thrusters<R> {
     units: Vec<Thruster<R>>,
 }
 
@@ -24,9 +25,11 @@ struct Thruster<R> {
     power: Option<R>,
     curve: Option<Curves<R>>,
     intake: Option<Intake<R>>,
+    /// Zero once it is lost. The governor does not know, and still gives it its share.
+    running: R,
 }
 
-lanewise!(Thruster: wrench, max_thrust, power, curve, intake);
+lanewise!(Thruster: wrench, max_thrust, power, curve, intake, running);
 
 #[derive(Clone, Debug)]
 struct Intake<R> {
@@ -38,9 +41,11 @@ struct Intake<R> {
 lanewise!(Intake: centre, probe, per_diameter);
 
 impl Thrusters<f64> {
-    pub fn new(described: &[craft::Thruster], assembly: &mut Assembly) -> Self {
+    pub(super) fn new(described: &[craft::Thruster], assembly: &mut Assembly) -> Self {
         let is_plain = |one: &craft::Thruster| one.falloff.is_none() && one.intake.is_none();
-        let units = match described.iter().all(is_plain) {
+        let mut failure = assembly.condition.failure.iter();
+        let one_fails = failure.any(|failure| matches!(failure.fault, Fault::Lost { .. }));
+        let units = match described.iter().all(is_plain) && !one_fails {
             true => vec![Thruster::as_one(described, assembly)],
             false => (described.iter().map(|one| Thruster::new(one, assembly))).collect(),
         };
@@ -81,6 +86,7 @@ impl Thruster<f64> {
             power: None,
             curve: None,
             intake: None,
+            running: 1.0,
         }
     }
 }
@@ -110,6 +116,10 @@ impl<R: Real> Thruster<R> {
 }
 
 impl<R: Real> Thrusters<R> {
+    pub fn set_running(&mut self, unit: usize, lane: usize, running: bool) {
+        self.units[unit].running.set_lane(lane, f64::from(running));
+    }
+
     /// At this speed, with every intake under water.
     #[inline(always)]
     pub fn limit(&self, motion: &Motion<R>) -> R {
@@ -125,7 +135,7 @@ impl<R: Real> Thrusters<R> {
     pub fn load(&self, thrust: R, motion: &Motion<R>, elevations: &[R], loads: &mut Loads<R>) -> R {
         let (limit, mut delivered) = (self.limit(motion), R::zero());
         for unit in &self.units {
-            let mut own = thrust * unit.immersed(motion, elevations);
+            let mut own = thrust * unit.immersed(motion, elevations) * unit.running;
             if self.units.len() > 1 {
                 own *= unit.limit(motion) / (limit + TINY);
             }

@@ -11,7 +11,7 @@ pub(crate) mod single;
 mod vec3;
 pub(crate) mod vector;
 
-pub(crate) use pack::{Pack, Shape, lanewise, shared};
+pub(crate) use pack::{Pack, PerLane, Shape, lanewise, shared};
 pub(crate) use vec3::{Mat3, Vec3};
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, MulAssign, Neg, Not, Sub, SubAssign};
@@ -25,12 +25,19 @@ pub(crate) trait Mask:
 {
     /// Only for skipping work that would change no lane: lanes must never affect each other.
     fn any(self) -> bool;
+    /// The first lane in the lowest bit.
+    fn bits(self) -> u64;
 }
 
 impl Mask for bool {
     #[inline(always)]
     fn any(self) -> bool {
         self
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        self.into()
     }
 }
 

@@ -67,6 +67,34 @@ container!([] Vec<T> => Vec<T::Packed>, |items| items.iter().map(T::splat).colle
 container!([] Option<T> => Option<T::Packed>, |item| item.as_ref().map(T::splat));
 container!([const N: usize] [T; N] => [T::Packed; N], |items| items.each_ref().map(T::splat));
 
+/// Something that each lane has its own of, though it is no number.
+#[derive(Clone, Debug)]
+pub(crate) struct PerLane<T>(pub Vec<T>);
+
+impl<T> PerLane<T> {
+    pub fn one(value: T) -> Self {
+        Self(vec![value])
+    }
+}
+
+impl<T> Shape for PerLane<T> {
+    fn same_shape(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<R: Real, T: Clone> Pack<R> for PerLane<T> {
+    type Packed = Self;
+
+    fn splat(&self) -> Self {
+        Self(vec![self.0[0].clone(); R::LANES])
+    }
+
+    fn write(&self, packed: &mut Self, lane: usize) {
+        packed.0[lane].clone_from(&self.0[0]);
+    }
+}
+
 /// Declares types that belong to the shape, and so are the same in every lane.
 macro_rules! shared {
     ($($name:ty),+) => {$(

@@ -150,6 +150,11 @@ impl<S: Detected> Mask for NativeMask<S> {
     fn any(self) -> bool {
         self.0.any_true()
     }
+
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        self.0.to_bitmask()
+    }
 }
 
 impl<S: Detected> Register for Native<S> {

@@ -55,13 +55,12 @@ impl Timing {
             true => condition.settle,
             false => condition.settle.max(condition.sea.least_settling_time()),
         };
-        let steps_in = |time: f64| (time / step - 1e-6).ceil() as u64;
         Self {
             step,
             longest_stable_step: sea_interval.min(STABILITY_LIMIT / rates[0].max(hullborne)),
             sea_interval,
-            settling_steps: steps_in(settle),
-            counted_steps: steps_in(condition.duration).max(1),
+            settling_steps: steps_in(settle, step),
+            counted_steps: steps_in(condition.duration, step).max(1),
         }
     }
 
@@ -70,9 +69,19 @@ impl Timing {
         Sampling::longest_interval(strata, top_speed(condition), condition.water.depth)
     }
 
+    /// The first step that starts at or after this counted time.
+    pub fn step_at(&self, time: f64) -> u64 {
+        self.settling_steps
+            .saturating_add(steps_in(time, self.step))
+    }
+
     pub fn total_steps(&self) -> u64 {
         self.settling_steps.saturating_add(self.counted_steps)
     }
+}
+
+fn steps_in(time: f64, step: f64) -> u64 {
+    (time / step - 1e-6).ceil() as u64
 }
 
 fn top_speed(condition: &Condition) -> f64 {

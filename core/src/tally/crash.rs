@@ -13,11 +13,13 @@ use crate::{Condition, Ending, GRAVITY, Manoeuvre, Outcome};
 const IMPOSSIBLE_ACCELERATION: f64 = 1000.0;
 /// In units of √(hull length / g): some ten seconds for a ferry, far longer than a crest takes.
 const HULL_TIME: f64 = 5.0;
+/// Of the roll that counts as a capsize.
+const UPRIGHT: f64 = 0.5;
 const NEVER: f64 = 1e30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
-    /// The end of a landing, and no crash.
+    /// The end of a landing, or settling onto the hull after a failure. It is no crash.
     Stopped,
     Sank,
     Hullborne,
@@ -96,12 +98,14 @@ pub(super) struct Limits<R> {
     cg_depth: R,
     /// or when its CG and all its foils are deeper than this.
     top_depth: R,
+    /// One if the hull can take the craft after a failure.
+    floats: R,
 }
 
-lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_depth);
+lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_depth, floats);
 
 impl Limits<f64> {
-    pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
+    pub fn new(condition: &Condition, steady: &Steady, step: f64, floats: bool) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());
         let falls = condition.free.0[HEAVE];
         let cruises = condition.manoeuvre == Manoeuvre::Cruise;
@@ -131,6 +135,7 @@ impl Limits<f64> {
             } else {
                 NEVER
             },
+            floats: f64::from(floats),
         }
     }
 }
@@ -142,9 +147,11 @@ pub(super) struct Fate<R> {
     /// Within the block.
     step: R,
     pub hull_wet_for: R,
+    /// On its hull, since a failure.
+    upright_for: R,
 }
 
-lanewise!(Fate: cause, step, hull_wet_for);
+lanewise!(Fate: cause, step, hull_wet_for, upright_for);
 
 impl<R: Real> Fate<R> {
     /// Ends the runs that have crashed, diverged or `stopped`, and returns those that go on.
@@ -159,8 +166,12 @@ impl<R: Real> Fate<R> {
         (phase, stopped): (&Phase<R>, R::Mask),
     ) -> R::Mask {
         let plain = &now.state.plain;
-        self.hull_wet_for =
-            (self.hull_wet_for + limits.step).only(readings.hull.clearance.below(R::zero()));
+        let wet = readings.hull.clearance.below(R::zero());
+        let may_land = phase.failed & limits.floats.positive();
+        let upright = plain[ROLL].abs().below(limits.roll * UPRIGHT);
+        self.hull_wet_for = (self.hull_wet_for + limits.step).only(wet);
+        self.upright_for = (self.upright_for + limits.step).only(may_land & wet & upright);
+        let least_speed = (model.body.speed + now.set_points.speed) * limits.speed_fraction;
         let cg_depth = motion.position.z + readings.elevations[0];
         let mut top_depth = cg_depth;
         for [shallowest, _] in &readings.foils.depths {
@@ -172,12 +183,10 @@ impl<R: Real> Fate<R> {
             everything = value.times_plus(R::zero(), everything);
         }
         let happened = [
-            stopped,
+            stopped | self.upright_for.above(limits.hull_time),
             cg_depth.above(limits.cg_depth) | top_depth.above(limits.top_depth),
-            self.hull_wet_for.above(limits.hull_time),
-            motion
-                .speed()
-                .below((model.body.speed + now.set_points.speed) * limits.speed_fraction),
+            self.hull_wet_for.above(limits.hull_time) & !may_land,
+            motion.speed().below(least_speed) & !may_land,
             plain[PITCH].below(-limits.pitch),
             plain[PITCH].above(limits.pitch),
             plain[ROLL].abs().above(limits.roll),

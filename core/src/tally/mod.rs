@@ -3,11 +3,17 @@
 mod comfort;
 mod crash;
 mod episodes;
+mod loads;
 mod moments;
 mod passage;
+mod power;
+mod rainflow;
 
 pub(crate) use comfort::comfort_gain_squared;
+pub(crate) use power::{thrust, thrust_power};
 
+use crate::craft::Craft;
+use crate::model::foils::Structure;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL, State, YAW};
 use crate::model::{Instant, Model, Readings};
@@ -18,8 +24,10 @@ use crate::{Condition, Ending, GRAVITY, Outcome, RunResult, metrics};
 use comfort::{Comfort, Weightings};
 use crash::{Fate, Limits, hull_time};
 use episodes::{Clearing, Events};
+use loads::LoadTally;
 use moments::{Moments, Sum};
 use passage::Passage;
+use power::Power;
 
 /// What the statistics need to know of a condition.
 #[derive(Clone, Debug)]
@@ -32,11 +40,12 @@ pub(crate) struct Watch<R> {
     foils: usize,
     weightings: Weightings<R>,
     limits: Limits<R>,
+    structure: Structure<R>,
     /// As it starts.
     passage: Option<Passage<R>>,
 }
 
-lanewise!(Watch: points, attitude, clearing, foils, weightings, limits, passage);
+lanewise!(Watch: points, attitude, clearing, foils, weightings, limits, structure, passage);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point<R> {
@@ -48,7 +57,8 @@ pub(crate) struct Point<R> {
 lanewise!(Point: position, at_trim);
 
 impl Watch<f64> {
-    pub fn new(condition: &Condition, steady: &Steady, step: f64) -> Self {
+    /// A craft that `floats` may come down on its hull after a failure.
+    pub fn new(condition: &Condition, steady: &Steady, step: f64, floats: bool) -> Self {
         let craft = &condition.craft;
         let at_trim = steady.model.body.motion(&steady.state).down() * -GRAVITY;
         let positions = [craft.cg]
@@ -69,17 +79,23 @@ impl Watch<f64> {
             },
             foils: craft.foils.len(),
             weightings: Weightings::new(step),
-            limits: Limits::new(condition, steady, step),
+            limits: Limits::new(condition, steady, step, floats),
+            structure: Structure::new(condition, &steady.model, steady.pose()),
             passage: Passage::new(condition, step),
         }
     }
 }
 
-/// Upward and to starboard, less the readings at trim.
+/// Upward, to starboard and forward, less the readings at trim; then the size of the last two together.
 #[inline(always)]
-pub(crate) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) -> [R; 2] {
-    let felt = readings.acceleration.felt_at(point.position);
-    [point.at_trim.z - felt.z, felt.y - point.at_trim.y]
+pub(crate) fn acceleration<R: Real>(point: &Point<R>, readings: &Readings<R>) -> [R; 4] {
+    let felt = readings.acceleration.felt_at(point.position) - point.at_trim;
+    [
+        -felt.z,
+        felt.y,
+        felt.x,
+        (felt.x.squared() + felt.y.squared()).sqrt(),
+    ]
 }
 
 /// To starboard of the commanded heading, less the yaw at trim.
@@ -95,6 +111,8 @@ pub(crate) struct Phase<R: Real> {
     /// Its time is not up.
     pub flying: R::Mask,
     pub settled: R::Mask,
+    /// Its failure has begun.
+    pub failed: R::Mask,
 }
 
 #[derive(Clone, Debug)]
@@ -113,27 +131,33 @@ pub(crate) struct Tally<R> {
     beyond_table: Sum<R>,
     points: Vec<PointTally<R>>,
     events: Events<R>,
+    power: Power<R>,
+    loads: LoadTally<R>,
     passage: Option<Passage<R>>,
     fate: Fate<R>,
 }
 
-lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, passage, fate);
+lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, power, loads, passage, fate);
 
 #[derive(Clone, Debug)]
 struct PointTally<R> {
     vertical: Moments<R>,
     lateral: Moments<R>,
+    forward: Moments<R>,
+    horizontal_peak: R,
     comfort: Comfort<R>,
 }
 
-lanewise!(PointTally: vertical, lateral, comfort);
+lanewise!(PointTally: vertical, lateral, forward, horizontal_peak, comfort);
 
 impl Tally<f64> {
-    pub fn new(watch: &Watch<f64>) -> Self {
+    pub fn new(watch: &Watch<f64>, craft: &Craft, panels: usize) -> Self {
         let (moments, sum) = (Moments::EMPTY, Sum::default());
         let point = PointTally {
             vertical: moments,
             lateral: moments,
+            forward: moments,
+            horizontal_peak: 0.0,
             comfort: Comfort::default(),
         };
         Self {
@@ -149,6 +173,8 @@ impl Tally<f64> {
             beyond_table: sum,
             points: vec![point; watch.points.len()],
             events: Events::new(watch.foils),
+            power: Power::EMPTY,
+            loads: LoadTally::new(craft, &watch.structure, panels),
             passage: watch.passage.clone(),
             fate: Fate::default(),
         }
@@ -196,9 +222,11 @@ impl<R: Real> Tally<R> {
         self.saturated.add(readings.saturated, counted);
         self.beyond_table.add(readings.foils.beyond_table, counted);
         for (tally, point) in self.points.iter_mut().zip(&watch.points) {
-            let [vertical, lateral] = acceleration(point, readings);
+            let [vertical, lateral, forward, horizontal] = acceleration(point, readings);
             tally.vertical.add(vertical, counted);
             tally.lateral.add(lateral, counted);
+            tally.forward.add(forward, counted);
+            tally.horizontal_peak = tally.horizontal_peak.at_least(horizontal.only(counted));
             tally.comfort.add(&watch.weightings, vertical, counted);
         }
         self.events.observe(
@@ -208,6 +236,13 @@ impl<R: Real> Tally<R> {
             readings,
             counted,
         );
+        self.power.add(thrust(model, readings), motion, counted);
+        (self.loads).observe(&watch.structure, model, motion, readings, counted);
+    }
+
+    /// Each of [`loads`](crate::metric::loads), as last observed.
+    pub fn latest_loads(&self) -> &[R] {
+        &self.loads.strain.loads
     }
 
     pub fn has_ended(&self, lane: usize) -> bool {
@@ -291,11 +326,8 @@ impl<R: Real> Tally<R> {
             ]
             .map(f64::to_degrees),
         );
-        values.extend([
-            heave.mean,
-            condition.speed + mean(&self.speed),
-            mean(&self.speed_loss),
-        ]);
+        let speed = condition.speed + mean(&self.speed);
+        values.extend([heave.mean, speed, mean(&self.speed_loss)]);
         values.extend([
             100.0 * mean(&self.saturated),
             100.0 * mean(&self.beyond_table),
@@ -309,8 +341,14 @@ impl<R: Real> Tally<R> {
                     .map(|value| value / GRAVITY),
             );
             values.extend(point.comfort.values(lane, steps, exposure));
+            let forward = point.forward.summary(lane, steps, 0.0);
+            let horizontal = point.horizontal_peak.lane(lane);
+            values.extend([forward.rms, forward.peak, horizontal].map(|value| value / GRAVITY));
         }
         values.extend(self.events.of_foils(lane));
+        let efficiency = condition.craft.propulsive_efficiency();
+        values.extend(self.power.values(lane, steps, speed, efficiency));
+        values.extend(self.loads.values(lane, exposure));
         values
     }
 }

@@ -142,15 +142,8 @@ fn integrator_stops_at_its_limit_and_while_its_servo_is_against_the_stop() {
 
 #[test]
 fn governor_reaches_a_new_speed_no_faster_than_its_thrusters_allow() {
-    let thruster = Thruster {
-        position: [-3.0, 0.0, 0.0],
-        inclination: 0.0,
-        max_thrust: 4000.0,
-        falloff: None,
-        intake: None,
-    };
     let boat = Craft {
-        propulsion: Some(Propulsion::new(vec![thruster])),
+        propulsion: Some(Propulsion::new(vec![thruster(0.0)])),
         ..craft(vec![flat_foil(2.0, section(5.0, 0.0, 0.01))])
     };
     let speed_after = |change| {

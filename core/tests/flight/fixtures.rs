@@ -31,6 +31,7 @@ pub fn foil(name: &str, root: Xyz, tip: Xyz, chord: f64, section: Section) -> Fo
         aspect_ratio: None,
         pivot: None,
         pierces: None,
+        attached: [false; 2],
     }
 }
 
@@ -58,6 +59,7 @@ pub fn craft(foils: Vec<Foil>) -> Craft {
         points: Vec::new(),
         effects: Effects::all(false),
         crash: CrashLimits::default(),
+        fatigue_exponent: Craft::USUAL_FATIGUE_EXPONENT,
     }
 }
 
@@ -105,12 +107,51 @@ pub fn surface(foil: usize, kind: SurfaceKind, command: Vec<Term>) -> ControlSur
         side: Side::Both,
         span: [0.0, 1.0],
         kind,
+        axis: 0.25,
         lag: 0.05,
         rate_limit: 10.0,
         travel: [-0.5, 0.5],
         command,
     }
 }
+
+/// Of 4 kN, this far to starboard.
+pub fn thruster(y: f64) -> Thruster {
+    Thruster {
+        name: String::new(),
+        position: [-3.0, y, 0.0],
+        inclination: 0.0,
+        max_thrust: 4000.0,
+        falloff: None,
+        intake: None,
+        efficiency: Thruster::USUAL_EFFICIENCY,
+    }
+}
+
+/// A probe that is towed through this sea, with a height sensor called `true` and one called `own`.
+pub fn sensing(sea: Sea, delay: f64, sampling: Option<Sampling>) -> Condition {
+    let mut probe = craft(vec![flat_foil(3.0, section(5.0, 0.0, 0.0))]);
+    let sensor = |name: &str, delay, sampling| Sensor {
+        name: name.into(),
+        kind: SensorKind::Height([0.0; 3]),
+        dynamics: None,
+        delay,
+        sampling,
+    };
+    probe.autopilot.sensors = vec![sensor("true", 0.0, None), sensor("own", delay, sampling)];
+    Condition {
+        sea,
+        duration: 20.0,
+        step: Some(0.01),
+        ..held(probe)
+    }
+}
+
+pub const SWELL: Sea = Sea::Regular {
+    height: 1.0,
+    frequency: std::f64::consts::FRAC_PI_2,
+    heading: std::f64::consts::PI,
+};
 
 pub fn free(names: &[&str]) -> Freedoms {
     Freedoms(Freedoms::NAMES.map(|name| names.contains(&name)))
@@ -132,6 +173,7 @@ pub fn held(craft: Craft) -> Condition {
         disturbance: Disturbance::default(),
         schedule: Vec::new(),
         manoeuvre: Manoeuvre::Cruise,
+        failure: None,
     }
 }
 

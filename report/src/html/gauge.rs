@@ -6,11 +6,14 @@ use foilborne_study::words::setting;
 use foilborne_study::{Bound, Criterion, Study};
 
 /// A metric's stem, and its title. Those of a place come with the place's name in front.
-const TITLES: [(&str, &str); 32] = [
+const TITLES: [(&str, &str); 47] = [
     ("accel_z_rms", "Vertical acceleration, RMS"),
     ("accel_y_rms", "Lateral acceleration, RMS"),
     ("accel_z_peak", "Vertical acceleration, peak"),
     ("accel_y_peak", "Lateral acceleration, peak"),
+    ("accel_x_rms", "Longitudinal acceleration, RMS"),
+    ("accel_x_peak", "Longitudinal acceleration, peak"),
+    ("accel_horizontal_peak", "Horizontal acceleration, peak"),
     ("accel_wk_rms", "Wk-weighted acceleration"),
     ("sickness_dose", "Motion-sickness dose"),
     ("sickness_incidence", "Motion-sickness incidence"),
@@ -29,6 +32,18 @@ const TITLES: [(&str, &str); 32] = [
     ("beyond_table", "Time beyond a section's table"),
     ("hull_impact_peak", "Hull impact speed, peak"),
     ("hull_hits", "Hull hits"),
+    ("hull_impact_force_peak", "Hull impact force, peak"),
+    ("force_peak", "Force, peak"),
+    ("force_range", "Force, fatigue range"),
+    ("bending_peak", "Bending moment, peak"),
+    ("bending_range", "Bending moment, fatigue range"),
+    ("hinge_peak", "Hinge moment, peak"),
+    ("hinge_range", "Hinge moment, fatigue range"),
+    ("thrust_mean", "Thrust, mean"),
+    ("thrust_peak", "Thrust, peak"),
+    ("power_mean", "Shaft power, mean"),
+    ("power_peak", "Shaft power, peak"),
+    ("energy", "Energy per nautical mile"),
     ("ventilations", "Ventilations"),
     ("cavitations", "Cavitations"),
     ("crash_probability", "Crash probability"),
@@ -41,7 +56,7 @@ const TITLES: [(&str, &str); 32] = [
     ("stopping_distance", "Stopping distance"),
 ];
 /// The titles before this one are of the CG unless they name a point.
-const OF_POINTS: usize = 7;
+const OF_POINTS: usize = 10;
 
 pub(super) struct Gauge<'a> {
     conditions: &'a Conditions,

@@ -6,6 +6,7 @@
 mod craft;
 mod dimension;
 mod effects;
+mod failures;
 mod gauge;
 mod heights;
 mod limits;
@@ -94,6 +95,7 @@ pub fn report_page(analysis: &Analysis) -> String {
         ("warnings", "Warnings", warnings(&findings.warnings)),
         ("envelope", &envelope, limits::section(findings)),
         ("operability", "Operability", operability::section(findings)),
+        ("failures", "Failures", failures::section(analysis)),
         ("map", "Where it passes", map::section(findings)),
         ("metrics", "Motions and events", metrics::section(findings)),
         (

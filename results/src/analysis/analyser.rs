@@ -3,7 +3,7 @@
 use super::caveats::{self, Notes};
 use super::conditions::metric_named;
 use super::conditions_table::{self, Gathered, Judged};
-use super::grid::Grid;
+use super::failures::Aftermaths;
 use super::tables::TableDraft;
 use super::worst::{Ranking, WorstRun};
 use super::{Analysis, Basis, Conditions, Page, Summary, envelope, operability};
@@ -28,6 +28,7 @@ pub(crate) struct Analyser {
     nothing: Gathered,
     ranking: Ranking,
     notes: Notes,
+    aftermaths: Option<Aftermaths>,
 }
 
 impl Analyser {
@@ -62,6 +63,7 @@ impl Analyser {
             nothing,
             ranking: Ranking::default(),
             notes: Notes::new(&study),
+            aftermaths: Aftermaths::new(&study),
         })
     }
 
@@ -76,8 +78,13 @@ impl Analyser {
         for (metric, peaks) in peaks {
             peaks.add(row.values[*metric], row.outcome == Outcome::Completed);
         }
-        WorstRun::keep_worse(worst, row, self.severity);
-        self.notes.add(row);
+        if let Some(aftermaths) = &mut self.aftermaths {
+            aftermaths.add(&self.basis.study, row);
+        }
+        if self.basis.study.failure(row.condition).is_none() {
+            WorstRun::keep_worse(worst, row, self.severity);
+            self.notes.add(row);
+        }
         Ok(())
     }
 
@@ -112,7 +119,7 @@ impl Analyser {
         };
         let (verdict, governing) = judge(&outcomes, &study.assessment().criteria, estimate);
         let cells = study.cells(condition);
-        let hs = Grid(study).wave_height(condition, &cells);
+        let hs = study.wave_height(condition);
         let summary = Summary {
             hs,
             outcomes,
@@ -143,11 +150,15 @@ impl Analyser {
     pub fn finish(mut self, page: Page) -> Result<Analysis, StoreError> {
         self.close_conditions_before(self.basis.study.condition_count())?;
         let Self {
-            basis,
+            mut basis,
             table,
-            conditions,
+            mut conditions,
             ..
         } = self;
+        if self.aftermaths.is_some() {
+            basis.study = basis.study.intact().into();
+            conditions.keep_first(basis.study.condition_count());
+        }
         let table = table.finish()?;
         let mut analysis = Analysis {
             folder: basis.disk.root.clone(),
@@ -159,6 +170,7 @@ impl Analyser {
             operability: operability::of_designs(&basis.study, &conditions),
             conditions,
             worst_runs: self.ranking.into_list(),
+            failures: self.aftermaths.map_or(Vec::new(), Aftermaths::finish),
             caveats: Vec::new(),
         };
         analysis.caveats = caveats::about(&analysis, &basis, self.notes);

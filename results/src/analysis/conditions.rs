@@ -91,6 +91,11 @@ impl Conditions {
             .extend(each.map(|estimate| Estimate::cells(estimate).map(|x| x as f32)));
     }
 
+    pub(super) fn keep_first(&mut self, count: usize) {
+        self.summaries.truncate(count);
+        self.estimates.truncate(count * self.quantities.len());
+    }
+
     /// Those that the criteria limit, then the main motions and events and the probabilities.
     pub fn quantities(&self) -> &[Quantity] {
         &self.quantities

@@ -1,6 +1,6 @@
 //! Moving along the axes of a sweep.
 
-use foilborne_study::{Axis, Cell, Role, Study};
+use foilborne_study::{Axis, Role, Study};
 
 #[derive(Clone, Copy)]
 pub(super) struct Grid<'a>(pub &'a Study);
@@ -35,15 +35,5 @@ impl<'a> Grid<'a> {
             self.0.index_at(&coordinates)
         };
         (0..axis.values.len()).map(at).collect()
-    }
-
-    /// The height that an envelope is drawn in: that which was swept, or else the sea's Hs.
-    pub fn wave_height(self, condition: usize, cells: &[Cell]) -> f64 {
-        match self.axis(Role::Height) {
-            Some((place, axis)) if axis.unit == "m" => {
-                axis.values[self.0.coordinates(condition)[place]]
-            }
-            _ => cells[0].number().unwrap_or(0.0),
-        }
     }
 }

@@ -6,6 +6,7 @@ mod caveats;
 mod conditions;
 mod conditions_table;
 mod envelope;
+mod failures;
 mod grid;
 mod headings;
 mod line;
@@ -19,6 +20,7 @@ pub(crate) use basis::Basis;
 pub use caveats::{Cases, Caveat};
 pub use conditions::{Conditions, Summary};
 pub use envelope::{Lies, Limit};
+pub use failures::{Aftermath, Extreme, Level};
 pub use operability::Operability;
 pub use quantity::Quantity;
 pub use worst::WorstRun;
@@ -40,7 +42,8 @@ pub type Page = fn(&Analysis) -> String;
 pub struct Analysis {
     /// The results folder, as the user named it.
     pub folder: PathBuf,
-    /// With the criteria and scatter table that the runs were judged by.
+    /// With the criteria and scatter table that the runs were judged by, and without its failures:
+    /// all but `progress` and `failures` is of the intact craft.
     pub study: Arc<Study>,
     /// The name of the engine that flew the runs.
     pub engine: String,
@@ -54,6 +57,8 @@ pub struct Analysis {
     pub operability: Vec<Operability>,
     /// Lost runs in the mildest seas, then the largest vertical accelerations.
     pub worst_runs: Vec<WorstRun>,
+    /// For the intact craft and then each failure, each speed; none if the study has no failures.
+    pub failures: Vec<Aftermath>,
     /// What a reader should know before trusting the figures, most serious first.
     pub caveats: Vec<Caveat>,
 }

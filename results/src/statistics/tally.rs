@@ -94,6 +94,7 @@ impl Tally {
             let (value, weight) = match metric.kind {
                 _ if !value.is_finite() => continue,
                 MetricKind::Rms => (value * value, share),
+                MetricKind::Range(exponent) => (libm::pow(value, exponent.into()), share),
                 MetricKind::Mean => (value, share),
                 MetricKind::Peak => (value, 1.0),
                 MetricKind::Count => (value / share, share),
@@ -174,6 +175,9 @@ impl Tally {
         }
         match metric.kind {
             MetricKind::Rms => mean.map(|square| square.max(0.0).sqrt()),
+            MetricKind::Range(exponent) => {
+                mean.map(|damage| libm::pow(damage.max(0.0), 1.0 / f64::from(exponent)))
+            }
             _ if per_cent => mean.map(|share| share.clamp(0.0, 100.0)),
             _ => mean,
         }

@@ -3,7 +3,8 @@
 use super::presets::{Limit, PRESETS};
 use super::{Bound, Criterion, Scope, Subject};
 use crate::document::units::{
-    ACCELERATION, ANGLE, DOSE, Dimension, EVENT_RATE, LENGTH, PURE, SHARE, SPEED, TIME,
+    ACCELERATION, ANGLE, DOSE, Dimension, ENERGY_PER_DISTANCE, EVENT_RATE, FORCE, LENGTH, MOMENT,
+    POWER, PURE, SHARE, SPEED, TIME,
 };
 use crate::document::{Node, Quantity, Value, read_number, tidy};
 use crate::problem::Report;
@@ -63,6 +64,10 @@ impl Limitable {
             &EVENT_RATE,
             &DOSE,
             &TIME,
+            &FORCE,
+            &MOMENT,
+            &POWER,
+            &ENERGY_PER_DISTANCE,
         ];
         match self.subject {
             Subject::CrashProbability | Subject::TakeOffProbability => &SHARE,
@@ -233,16 +238,15 @@ fn from_presets(
         for limit in limits {
             places.extend(limit.place);
             let name = preset_metric(limit, node, &table["points"], scope, report);
-            let Some(limitable) = all.iter().find(|one| Some(&one.name) == name.as_ref()) else {
-                continue;
-            };
-            criteria
-                .retain(|other| other.subject != limitable.subject || other.limit <= limit.most);
-            if criteria
-                .iter()
-                .all(|other| other.subject != limitable.subject)
-            {
-                criteria.push(limitable.criterion(Bound::AtMost, limit.most, Some(preset)));
+            let points = scope.craft.points.iter().filter(|_| limit.is_everywhere);
+            let names = points.map(|point| column_of(&point.name, limit.metric));
+            let names: Vec<String> = names.chain(name).collect();
+            for limitable in all.iter().filter(|one| names.contains(&one.name)) {
+                let subject = limitable.subject;
+                criteria.retain(|other| other.subject != subject || other.limit <= limit.most);
+                if criteria.iter().all(|other| other.subject != subject) {
+                    criteria.push(limitable.criterion(Bound::AtMost, limit.most, Some(preset)));
+                }
             }
         }
     }

@@ -4,6 +4,8 @@ mod criteria;
 mod operability;
 mod presets;
 
+pub use presets::SAFETY_LEVELS;
+
 use crate::document::units::PURE;
 use crate::document::{self, Key, Node, Quantity, Shape, Value, format_key};
 use crate::files::{Files, Location, Source};

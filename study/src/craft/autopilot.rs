@@ -7,7 +7,7 @@ use crate::document::{Node, Value};
 use crate::problem::Report;
 use crate::spelling::{fold, position};
 use foilborne_core::craft::{
-    Autopilot, Block, BlockKind, Sensor, SensorKind, Signal, Term, TransferFunction, Xyz,
+    Autopilot, Block, BlockKind, Sampling, Sensor, SensorKind, Signal, Term, TransferFunction, Xyz,
 };
 
 /// The signals of a craft, by name.
@@ -220,10 +220,20 @@ fn sensor(table: &Node, cg: Xyz, report: &mut Report) -> Sensor {
             .filter(|&lag| lag > 0.0)
             .map(TransferFunction::lag)
     };
+    let (rate, noise) = (&table["sample_rate"], table["noise"].number());
+    if noise > 0.0 && !rate.given {
+        (report.error(&table["noise"], "noise has no sample_rate"))
+            .help("add the rate at which it was measured, such as sample_rate = \"50 Hz\"");
+    }
     Sensor {
         name: table["name"].text().to_owned(),
         kind: kind.unwrap_or(SensorKind::Speed),
         dynamics,
+        delay: table["delay"].number(),
+        sampling: rate.optional().map(|rate| Sampling {
+            interval: std::f64::consts::TAU / rate,
+            noise,
+        }),
     }
 }
 

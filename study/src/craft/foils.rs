@@ -83,6 +83,8 @@ fn foil(table: &Node, section: Section, report: &mut Report) -> Foil {
             shift_depth: pivot["shift_depth"].number(),
         }),
         pierces: table["pierces"].given.then(|| table["pierces"].flag()),
+        attached: ["root", "tip"]
+            .map(|end| (table["attached"].items().iter()).any(|item| item.text() == end)),
     };
     check_shape(&foil, table, report);
     foil
@@ -157,6 +159,7 @@ pub fn surfaces(
             side: table["side"].chosen(&SIDES).unwrap_or(Side::Both),
             span: table["span"].array(),
             kind: surface_kind(table, report),
+            axis: table["axis"].number(),
             lag: table["lag"].number(),
             rate_limit: table["rate_limit"].radians(),
             travel: travel.map(f64::to_radians),
@@ -177,6 +180,11 @@ fn surface_kind(table: &Node, report: &mut Report) -> SurfaceKind {
         );
         return SurfaceKind::Incidence;
     }
+    report.unwanted(
+        table,
+        &["axis"],
+        "on a flap, which turns about its own leading edge",
+    );
     SurfaceKind::Flap {
         chord_fraction: table["chord_fraction"].number(),
         effectiveness: table["effectiveness"].optional(),

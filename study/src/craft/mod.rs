@@ -87,6 +87,7 @@ impl CraftFile {
             points: tree["point"].items().iter().map(point).collect(),
             effects: effects(&tree["effects"]),
             crash: crash(&tree["crash"]),
+            fatigue_exponent: tree["fatigue_exponent"].count() as u8,
         };
         checks::check(&craft, tree, report);
         craft
@@ -181,7 +182,7 @@ fn require_distinct<'a>(parts: impl IntoIterator<Item = &'a Node>, report: &mut 
 }
 
 /// The place among `names` of the one that `node` gives.
-fn look_up(node: &Node, kind: &str, names: &[&str], report: &mut Report) -> Option<usize> {
+pub fn look_up(node: &Node, kind: &str, names: &[&str], report: &mut Report) -> Option<usize> {
     let name = Some(node.text()).filter(|name| !name.is_empty())?;
     let index = crate::spelling::position(name, names);
     // A name that was refused may be the one that is meant.

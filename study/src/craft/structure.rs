@@ -2,13 +2,14 @@
 
 use super::keys::WINDAGE_COLUMNS;
 use super::over_speed::over_speed;
-use super::{is_ascending, with_mirror_image};
+use super::{is_ascending, require_distinct, with_mirror_image};
 use crate::document::Node;
 use crate::problem::Report;
 use foilborne_core::craft::{Falloff, Intake, Propulsion, Thruster, Windage, Xyz};
 
 pub fn propulsion(tree: &Node, report: &mut Report) -> Option<Propulsion> {
     let tables = tree["thruster"].items().iter();
+    require_distinct(tables.clone(), report);
     let thrusters: Vec<_> = tables.flat_map(|table| thrusters(table, report)).collect();
     let governor = &tree["propulsion"];
     if thrusters.is_empty() {
@@ -54,6 +55,8 @@ fn thrusters(table: &Node, report: &mut Report) -> Vec<Thruster> {
         .into_iter()
         .zip([y, -y]);
     let thruster = |(position, y)| Thruster {
+        name: table["name"].text().to_owned(),
+        efficiency: (table["efficiency"].optional()).unwrap_or(Thruster::USUAL_EFFICIENCY),
         position,
         inclination: table["inclination"].radians(),
         max_thrust: (table["max_thrust"].optional().or(of_curve)).unwrap_or(f64::NAN),
@@ -68,7 +71,6 @@ fn thrusters(table: &Node, report: &mut Report) -> Vec<Thruster> {
 
 fn falloff(table: &Node, report: &mut Report) -> Option<Falloff> {
     if !table["power"].given {
-        report.unwanted(table, &["efficiency"], "without power");
         return over_speed(table, "thrusts", report).map(Falloff::Curve);
     }
     report.unwanted(table, &["speeds", "thrusts"], "together with power");

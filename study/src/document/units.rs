@@ -103,7 +103,7 @@ fn normalise(unit: &str) -> String {
     normal
 }
 
-static ALL: [&Dimension; 16] = [
+static ALL: [&Dimension; 17] = [
     &LENGTH,
     &TIME,
     &MASS,
@@ -115,6 +115,7 @@ static ALL: [&Dimension; 16] = [
     &AREA,
     &INERTIA,
     &FORCE,
+    &MOMENT,
     &POWER,
     &DENSITY,
     &PRESSURE,
@@ -216,6 +217,24 @@ pub static FORCE: Dimension = Dimension::new(
         ("kgf", GRAVITY),
         ("tf", 1000.0 * GRAVITY),
     ],
+);
+
+pub static MOMENT: Dimension = Dimension::new(
+    "a moment",
+    "N m",
+    &[
+        ("N m", 1.0),
+        ("kN m", 1000.0),
+        ("lbf ft,ft lbf,lb ft,ft lb", POUND_FORCE * FOOT),
+        ("kgf m", GRAVITY),
+        ("tf m", 1000.0 * GRAVITY),
+    ],
+);
+
+pub static ENERGY_PER_DISTANCE: Dimension = Dimension::new(
+    "an energy per distance",
+    "kWh/nmi",
+    &[("kWh/nmi,kWh/nm", 1.0), ("kWh/km", 1.852)],
 );
 
 pub static POWER: Dimension = Dimension::new(

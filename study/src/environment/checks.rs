@@ -271,9 +271,9 @@ impl Worst {
         } else {
             3.0
         };
-        // A take-off or a landing is one event, and its statistics come from the number of runs.
+        // A take-off, a landing or a failure is one event, and its statistics come from the number of runs.
         let cruises = !["take-off", "landing"].contains(&tree["manoeuvre"].text());
-        if cruises && duration < needed * self.longest_period {
+        if cruises && !tree["failure"].given && duration < needed * self.longest_period {
             let waves = duration / self.longest_period;
             let cause = format!(
                 "a duration of {duration} s is too short for its statistics: it holds about {waves:.0} waves of {} s",

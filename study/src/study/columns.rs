@@ -1,6 +1,6 @@
 //! A condition as a row of a table, and in words.
 
-use super::Study;
+use super::{INTACT, Study};
 use crate::sweep::{Axis, Cell, Column, Role, Sweep};
 use crate::words::{KNOT, rounded};
 
@@ -34,7 +34,12 @@ pub fn columns(sweep: &Sweep) -> Vec<Column> {
             unit: axis.unit,
             is_text: axis.role == Role::Record,
         });
-    standard.into_iter().chain(others).collect()
+    let failure = (sweep.failures > 0).then(|| Column {
+        name: "failure".to_owned(),
+        unit: "",
+        is_text: true,
+    });
+    standard.into_iter().chain(others).chain(failure).collect()
 }
 
 /// Where waves of this heading, in degrees, come from: "head seas", "seas on the port beam".
@@ -79,7 +84,19 @@ impl Study {
                 Cell::Text(record.label.clone())
             }));
         }
+        if self.sweep.failures > 0 {
+            cells.push(Cell::Text(self.failure(index).unwrap_or(INTACT).to_owned()));
+        }
         cells
+    }
+
+    /// The height that an envelope is drawn in: that which was swept, or else the sea's Hs.
+    pub fn wave_height(&self, index: usize) -> f64 {
+        let at = self.sweep.coordinates(index);
+        let mut values = self.sweep.values_at(&at);
+        let swept = values.find(|(axis, ..)| axis.role == Role::Height && axis.unit == "m");
+        (swept.map(|(.., value)| value))
+            .unwrap_or_else(|| self.environment.summary(&at).hs.unwrap_or(0.0))
     }
 
     /// The column and value of a condition's speed, its CG shifts and each swept number of its craft.
@@ -93,7 +110,11 @@ impl Study {
 
     /// A condition in words, such as `Hs 2.5 m, Tp 8 s, heading 180° (head seas), 43 kn`.
     pub fn describe(&self, index: usize) -> String {
-        self.phrases(index, Role::Record)
+        let intact = self.phrases(index, Role::Record);
+        match self.failure(index) {
+            Some(failure) => format!("{intact}, failure \"{failure}\""),
+            None => intact,
+        }
     }
 
     /// The speed and craft of a condition in words.

@@ -101,6 +101,11 @@ pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
             "Commands given during each run",
         ),
         Key::new(
+            "failure",
+            Shape::list(super::failures::keys(), limits::PARTS),
+            "Each is flown in every condition, beside the intact craft",
+        ),
+        Key::new(
             "sweep",
             sweep(),
             "Every combination is a condition; it needs at least speed",
@@ -303,14 +308,17 @@ fn initial() -> Vec<Key> {
 }
 
 fn order() -> Vec<Key> {
+    let at = Key::new(
+        "at",
+        Quantity::not_negative(&TIME),
+        "When the command is given, in counted time",
+    );
+    [vec![at.required()], commands()].concat()
+}
+
+pub(super) fn commands() -> Vec<Key> {
     let attitude = Quantity::within(&ANGLE, -60.0, 60.0);
     vec![
-        Key::new(
-            "at",
-            Quantity::not_negative(&TIME),
-            "When the command is given, in counted time",
-        )
-        .required(),
         Key::new(
             "over",
             Quantity::not_negative(&TIME),

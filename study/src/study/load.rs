@@ -2,7 +2,7 @@
 
 use super::flying::{Flying, Runs};
 use super::keys::STUDY;
-use super::{Study, columns, manoeuvre};
+use super::{Study, columns, failures, manoeuvre};
 use crate::assessment::{Assessment, Scope};
 use crate::craft::CraftFile;
 use crate::document::{self, Node};
@@ -48,9 +48,22 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
     let mut sweep = sweep::read(&tree, &STUDY, craft_tree, report);
     let environment = Environment::read(&tree, &mut sweep, &location, files, report);
     let flying = Flying::read(&tree, report);
+    let failures = craft.as_ref().map_or(Vec::new(), |(_, craft)| {
+        failures::read(
+            &tree["failure"],
+            craft,
+            (&flying.schedule, flying.duration),
+            report,
+        )
+    });
+    sweep.failures = failures.len();
     let is_within_limits = sweep.check_size(&tree["sweep"], report);
     let conditions = if is_within_limits { sweep.count() } else { 1 };
-    let runs = Runs::read(&tree["runs"], environment.is_random(), conditions, report);
+    let is_random = environment.is_random()
+        || (!failures.is_empty() && tree["sea"].given)
+        || sweep.reaches_noise()
+        || craft.as_ref().is_some_and(|(_, craft)| craft.has_noise());
+    let runs = Runs::read(&tree["runs"], is_random, conditions, report);
     if is_within_limits {
         environment::check(
             &environment,
@@ -88,6 +101,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
         sweep,
         environment,
         flying,
+        failures,
         runs,
         assessment,
     };
@@ -126,7 +140,7 @@ fn fingerprint(
     flying: &Flying,
 ) -> Fingerprint {
     const APART: [&str; 6] = ["craft", "runs", "free", "sweep", "criteria", "operability"];
-    // The keys of the conditions hold these, and the records themselves.
+    // The keys of the conditions hold these, the records themselves and the failures.
     let is_axis = |key: &str| {
         STANDARD_AXES.iter().any(|axis| axis.key == key)
             || key == "file"
@@ -134,7 +148,7 @@ fn fingerprint(
     };
     let mut fingerprint = Fingerprint::default();
     fingerprint.add_tree("study", tree, |path| {
-        APART.contains(&path) || path.strip_prefix("sea.").is_some_and(is_axis)
+        APART.contains(&path) || path == "failure" || path.strip_prefix("sea.").is_some_and(is_axis)
     });
     let names: Vec<&str> = (0..6)
         .filter(|&index| flying.free.0[index])
@@ -238,7 +252,10 @@ fn check_whole(study: &Study, report: &mut Report) {
         .filter(|axis| axis.role == Role::Speed)
         .flat_map(|axis| &axis.values);
     let slowest = speeds.clone().copied().fold(f64::INFINITY, f64::min);
-    flying.schedule.check(craft, flying.free, slowest, report);
+    let reactions = study.failures.iter().map(|case| &case.schedule);
+    for schedule in [&flying.schedule].into_iter().chain(reactions) {
+        schedule.check(craft, flying.free, slowest, report);
+    }
     manoeuvre::check(
         flying.manoeuvre,
         (craft, flying.free, slowest),
@@ -275,6 +292,13 @@ fn check_whole(study: &Study, report: &mut Report) {
                     ),
                 )
                 .help("rename the foil or point");
+        }
+        if axis.key == "fatigue_exponent" {
+            (report.error(
+                origin.line,
+                "ranges for different exponents cannot share a column",
+            ))
+            .help("set fatigue_exponent in the craft file, and make a study for each");
         }
         if matches!(axis.role, Role::Heading | Role::Course) {
             let mut seen = HashSet::new();

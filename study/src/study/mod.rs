@@ -1,6 +1,7 @@
 //! A checked study: the plan of a campaign.
 
 mod columns;
+mod failures;
 mod flying;
 pub mod keys;
 mod load;
@@ -9,6 +10,7 @@ mod preflight;
 mod schedule;
 
 pub use columns::heading_in_words;
+pub use failures::INTACT;
 pub use flying::Runs;
 pub use preflight::{Design, Preflight};
 
@@ -47,6 +49,7 @@ pub struct Study {
     columns: Vec<Column>,
     environment: Environment,
     flying: Flying,
+    failures: Vec<failures::Case>,
     runs: Runs,
     assessment: Assessment,
     fingerprint: Fingerprint,
@@ -151,6 +154,7 @@ impl Study {
             }
         }
         let (sea, flying) = (self.environment.sea(&at), &self.flying);
+        let case = self.case(index);
         Condition {
             craft,
             speed,
@@ -163,15 +167,21 @@ impl Study {
             sea,
             step: flying.step,
             disturbance: flying.disturbance,
-            schedule: flying.schedule.ramps(speed),
+            schedule: (case.map_or(&flying.schedule, |case| &case.schedule)).ramps(speed),
+            failure: case.map(|case| case.failure.clone()),
             manoeuvre: flying.manoeuvre,
         }
     }
 
-    /// Whether a condition's runs meet different seas. In calm water or regular waves they do not.
+    /// Whether a condition's runs differ by chance. In calm water or regular waves they do not,
+    /// unless a sensor is noisy or a failure meets the waves at different phases.
     pub fn has_random_sea(&self, index: usize) -> bool {
         let sea = self.environment.sea(&self.sweep.coordinates(index));
-        matches!(sea, Sea::Irregular(_))
+        match sea {
+            Sea::Irregular(_) => true,
+            Sea::Regular { .. } if self.case(index).is_some() => true,
+            _ => self.craft.has_noise() || self.sweep.reaches_noise(),
+        }
     }
 
     /// A sea that shows what kind the study has. The first may not, as one of no height is calm.
@@ -185,7 +195,7 @@ impl Study {
         self.environment.sea(&at)
     }
 
-    /// In order of role; the last varies fastest. There is always a speed and three CG shifts.
+    /// In order of role; the last varies fastest, and the failures are not among them. There is always a speed and three CG shifts.
     pub fn axes(&self) -> &[Axis] {
         self.sweep.axes()
     }
@@ -200,7 +210,8 @@ impl Study {
         self.sweep.index_at(coordinates)
     }
 
-    /// `hs_m`, `tp_s`, `heading_deg`, `speed_m_s`, the three CG shifts, then one for each other axis.
+    /// `hs_m`, `tp_s`, `heading_deg`, `speed_m_s`, the three CG shifts, one for each other
+    /// axis, and `failure` if the study has any.
     pub fn columns(&self) -> &[Column] {
         &self.columns
     }
@@ -228,6 +239,9 @@ impl Study {
                 _ if origin.neutral == Some(value) => {}
                 _ => hash.named(&axis.column, value),
             }
+        }
+        if let Some(case) = self.case(index) {
+            hash.text(&case.digest);
         }
         let hash = hash.finish();
         ConditionKey(std::array::from_fn(|byte| hash[byte]))

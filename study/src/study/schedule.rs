@@ -20,7 +20,7 @@ pub struct Schedule(Vec<Order>);
 
 /// One `[[schedule]]` table, in SI units and radians.
 #[derive(Clone, Debug)]
-struct Order {
+pub(super) struct Order {
     line: usize,
     at: f64,
     over: f64,
@@ -31,6 +31,8 @@ struct Order {
     speed_change: Option<f64>,
     /// With whether the turn is coordinated.
     turn: Option<(f64, bool)>,
+    /// Only in the reaction to a failure.
+    throttle: Option<f64>,
 }
 
 /// What has been commanded so far, as changes from trim.
@@ -42,6 +44,7 @@ struct SetPoints {
     speed: f64,
     turn_rate: f64,
     coordinated: bool,
+    throttle: f64,
 }
 
 impl SetPoints {
@@ -58,10 +61,11 @@ impl SetPoints {
                 .unwrap_or(self.speed),
             turn_rate,
             coordinated,
+            throttle: order.throttle.map_or(self.throttle, |left| left - 1.0),
         }
     }
 
-    fn commands(self, speed: f64) -> [(Command, f64); 5] {
+    fn commands(self, speed: f64) -> [(Command, f64); 6] {
         // The bank at which weight and the turn's acceleration add up along the craft's z axis.
         let bank = if self.coordinated {
             libm::atan((speed + self.speed) * self.turn_rate / GRAVITY)
@@ -74,6 +78,7 @@ impl SetPoints {
             (Command::Roll, self.roll + bank),
             (Command::Speed, self.speed),
             (Command::TurnRate, self.turn_rate),
+            (Command::Throttle, self.throttle),
         ]
     }
 }
@@ -81,7 +86,12 @@ impl SetPoints {
 impl Schedule {
     pub fn read(list: &Node, duration: f64, report: &mut Report) -> Self {
         let tables = list.items().iter().filter(|table| table.is_table());
-        let mut orders: Vec<Order> = tables.map(|table| order(table, duration, report)).collect();
+        let order = |table: &Node| Order::new(table, (&table["at"], 0.0), duration, report);
+        Self(Vec::new()).with(tables.map(order))
+    }
+
+    pub(super) fn with(&self, more: impl IntoIterator<Item = Order>) -> Self {
+        let mut orders: Vec<Order> = self.0.iter().cloned().chain(more).collect();
         orders.sort_by(|a, b| a.at.total_cmp(&b.at));
         Self(orders)
     }
@@ -145,35 +155,47 @@ impl Schedule {
     }
 }
 
-fn order(table: &Node, duration: f64, report: &mut Report) -> Order {
-    if table.given_of(&COMMAND_KEYS).next().is_none() {
-        report
-            .error(table, "this entry of the schedule commands nothing")
-            .help(format!("add any of {}", COMMAND_KEYS.join(", ")));
-    } else if !table["turn_rate"].given {
-        report.unwanted(table, &["turn"], "without a turn_rate");
+impl Order {
+    /// To a failure that begins at `start`.
+    pub fn reacting(table: &Node, start: f64, duration: f64, report: &mut Report) -> Self {
+        Self::new(table, (&table["after"], start), duration, report)
     }
-    if table["speed"].given {
-        report.unwanted(table, &["speed_change"], "together with speed");
-    }
-    let at = table["at"].number();
-    if at >= duration {
-        report.error(
-            &table["at"],
-            format!("a command at {at} s comes after the run's end at {duration} s"),
-        );
-    }
-    let angle = |key| table[key].optional().map(f64::to_radians);
-    Order {
-        line: table.line,
-        at,
-        over: table["over"].number(),
-        height: table["height"].optional(),
-        pitch: angle("pitch"),
-        roll: angle("roll"),
-        speed: table["speed"].optional(),
-        speed_change: table["speed_change"].optional(),
-        turn: angle("turn_rate").map(|rate| (rate, table["turn"].text() == "coordinated")),
+
+    /// It is given `time` after `start`.
+    fn new(table: &Node, (time, start): (&Node, f64), duration: f64, report: &mut Report) -> Self {
+        let throttle = table.find("throttle");
+        let keys = Vec::from_iter(throttle.map(|_| "throttle").into_iter().chain(COMMAND_KEYS));
+        if table.given_of(&keys).next().is_none() {
+            let what = throttle.map_or("entry of the schedule", |_| "reaction");
+            report
+                .error(table, format!("this {what} commands nothing"))
+                .help(format!("add any of {}", keys.join(", ")));
+        } else if !table["turn_rate"].given {
+            report.unwanted(table, &["turn"], "without a turn_rate");
+        }
+        if table["speed"].given {
+            report.unwanted(table, &["speed_change"], "together with speed");
+        }
+        let at = start + time.number();
+        if at >= duration {
+            report.error(
+                time,
+                format!("a command at {at} s comes after the run's end at {duration} s"),
+            );
+        }
+        let angle = |key| table[key].optional().map(f64::to_radians);
+        Self {
+            line: table.line,
+            at,
+            over: table["over"].number(),
+            height: table["height"].optional(),
+            pitch: angle("pitch"),
+            roll: angle("roll"),
+            speed: table["speed"].optional(),
+            speed_change: table["speed_change"].optional(),
+            turn: angle("turn_rate").map(|rate| (rate, table["turn"].text() == "coordinated")),
+            throttle: throttle.and_then(Node::optional),
+        }
     }
 }
 
@@ -205,6 +227,7 @@ fn lack(craft: &Craft, free: Freedoms, command: Command) -> Option<&'static str>
         Command::Pitch => (senses(|kind| kind == SensorKind::Pitch), "pitch sensor"),
         Command::Roll => (senses(|kind| kind == SensorKind::Roll), "roll sensor"),
         Command::Speed => (craft.propulsion.is_some() || !free.0[0], "thruster"),
+        Command::Throttle => (free.0[0], "freedom to surge"),
         Command::TurnRate => {
             let steers = |kind| {
                 matches!(

@@ -21,6 +21,8 @@ pub struct Sweep {
     origins: Vec<Origin>,
     /// The keys and lines of axes that were refused.
     refused: Vec<(String, usize)>,
+    /// Each repeats all the conditions of the intact craft.
+    pub failures: usize,
 }
 
 /// What an axis keeps from the file.
@@ -114,6 +116,12 @@ impl Sweep {
             .any(|(first, _)| first == table)
     }
 
+    /// Whether the noise of a sensor is swept.
+    pub fn reaches_noise(&self) -> bool {
+        let mut numbers = self.origins.iter().flat_map(|origin| &origin.numbers);
+        numbers.any(|number| number.path.starts_with("sensor.") && number.path.ends_with(".noise"))
+    }
+
     /// The number of combinations of the axes whose role is `from` or later.
     pub fn combinations(&self, from: Role) -> usize {
         let axes = self.axes.iter().filter(|axis| axis.role >= from);
@@ -121,6 +129,10 @@ impl Sweep {
     }
 
     pub fn count(&self) -> usize {
+        self.intact_count().saturating_mul(1 + self.failures)
+    }
+
+    pub fn intact_count(&self) -> usize {
         self.combinations(Role::Record)
     }
 
@@ -131,7 +143,7 @@ impl Sweep {
             *coordinate = rest % axis.values.len();
             rest /= axis.values.len();
         }
-        assert_eq!(rest, 0, "there is no condition {index}");
+        assert!(rest <= self.failures, "there is no condition {index}");
         coordinates
     }
 
@@ -169,12 +181,17 @@ impl Sweep {
     /// Whether the numbers of conditions and of crafts are within their limits.
     pub fn check_size(&self, at: &Node, report: &mut Report) -> bool {
         let limits = [
-            (Role::Record, limits::CONDITIONS, "conditions"),
-            (Role::Craft, limits::CRAFTS, "different crafts"),
+            (
+                Role::Record,
+                self.failures,
+                limits::CONDITIONS,
+                "conditions",
+            ),
+            (Role::Craft, 0, limits::CRAFTS, "different crafts"),
         ];
-        let Some((from, most, noun)) = limits
+        let Some((from, failures, most, noun)) = limits
             .into_iter()
-            .find(|&(from, most, _)| self.combinations(from) > most)
+            .find(|&(from, failures, most, _)| self.combinations(from) > most / (1 + failures))
         else {
             return true;
         };
@@ -184,6 +201,7 @@ impl Sweep {
             .filter(|axis| axis.role >= from && axis.values.len() > 1);
         let factors: Vec<String> = varied
             .map(|axis| format!("{} {}", axis.values.len(), axis.key))
+            .chain((failures > 0).then(|| format!("{} failure", failures + 1)))
             .collect();
         let cause = format!(
             "the sweep has too many {noun}: {} is over the limit of {most}",

@@ -1,10 +1,10 @@
 //! Signal blocks: sums, integrators and transfer functions (Martin 1967, equations 75 to 79).
 
-use super::Mix;
 use crate::craft::{BlockKind, Craft, Signal, Term};
 use crate::model::assembly::Assembly;
 use crate::model::curve::Curves;
 use crate::model::filter::Filter;
+use crate::model::mix::Mix;
 use crate::model::motion::Motion;
 use crate::model::over_speed::over_speed;
 use crate::model::state::{Rates, State};
@@ -33,10 +33,7 @@ impl Block<f64> {
             gain: block.gain.as_ref().map(over_speed),
             filter: None,
             integral: None,
-            drives: Mix {
-                sources: Vec::new(),
-                gains: Vec::new(),
-            },
+            drives: Mix::from_iter([]),
             limit: block.limit,
         };
         match &block.kind {
@@ -85,11 +82,7 @@ fn driven_servos(source: usize, craft: &Craft) -> Mix<f64> {
         .surfaces
         .iter()
         .map(|surface| through(&surface.command, &gains));
-    let (sources, gains) = to_servos
-        .enumerate()
-        .filter(|&(_, gain)| gain != 0.0)
-        .unzip();
-    Mix { sources, gains }
+    (to_servos.enumerate().filter(|&(_, gain)| gain != 0.0)).collect()
 }
 
 impl<R: Real> Block<R> {

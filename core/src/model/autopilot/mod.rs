@@ -4,12 +4,14 @@ mod block;
 mod sensor;
 
 use super::assembly::Assembly;
+use super::mix::Mix;
 use super::motion::Motion;
 use super::state::Rates;
 use super::{Instant, Readings};
 use crate::craft::{self, Command, Signal, Term};
 use crate::number::{Real, lanewise};
 use block::Block;
+pub(crate) use sensor::Output;
 use sensor::Sensor;
 
 const DEGREES: f64 = 180.0 / std::f64::consts::PI;
@@ -25,7 +27,7 @@ const COMMANDS: [(Command, f64); 5] = [
 
 #[derive(Clone, Debug)]
 pub(crate) struct Autopilot<R> {
-    sensors: Vec<Sensor<R>>,
+    pub sensors: Vec<Sensor<R>>,
     blocks: Vec<Block<R>>,
 }
 
@@ -108,15 +110,6 @@ impl<R: Real> Autopilot<R> {
     }
 }
 
-/// A weighted sum of numbered values.
-#[derive(Clone, Debug)]
-pub(super) struct Mix<R> {
-    sources: Vec<usize>,
-    gains: Vec<R>,
-}
-
-lanewise!(Mix: sources, gains);
-
 impl Mix<f64> {
     /// Of signals, with every gain times `scale`.
     pub fn new(terms: &[Term], scale: f64, autopilot: &craft::Autopilot) -> Self {
@@ -132,20 +125,6 @@ impl Mix<f64> {
                         .count()
             }
         };
-        Self {
-            sources: terms.iter().map(source).collect(),
-            gains: terms.iter().map(|term| term.gain * scale).collect(),
-        }
-    }
-}
-
-impl<R: Real> Mix<R> {
-    #[inline(always)]
-    pub fn sum(&self, values: &[R]) -> R {
-        let mut sum = R::zero();
-        for (&source, gain) in self.sources.iter().zip(&self.gains) {
-            sum = gain.times_plus(values[source], sum);
-        }
-        sum
+        (terms.iter().map(|term| (source(term), term.gain * scale))).collect()
     }
 }

@@ -22,10 +22,12 @@ mod section;
 mod side;
 mod span;
 mod standing;
+mod structure;
 mod surface;
 
 pub(crate) use cavity::Wetting;
 pub(crate) use standing::Standing;
+pub(crate) use structure::{Strain, Structure};
 
 use super::loads::Loads;
 use super::motion::Motion;

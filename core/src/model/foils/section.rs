@@ -23,7 +23,7 @@ pub(crate) struct Section<R> {
     pub slope: R,
     pub cl0: R,
     pub(super) cd0: R,
-    cm0: R,
+    pub(super) cm0: R,
     /// The least and greatest angle of attack of attached flow.
     pub attached: [R; 2],
     /// [`SECTION_STALL`], or zero where the file or a table says when it stalls.

@@ -159,7 +159,7 @@ impl<R: Real> Body<R> {
         clearance
     }
 
-    /// Applies the water's forces where the body is `wet`, and exactly none elsewhere.
+    /// The water's forces where the body is `wet`, and exactly none elsewhere.
     #[inline(always)]
     pub fn load(
         &self,
@@ -167,8 +167,7 @@ impl<R: Real> Body<R> {
         motion: &Motion<R>,
         elevations: &[R],
         waves: &impl Waves<R>,
-        loads: &mut Loads<R>,
-    ) -> Borne<R> {
+    ) -> (Borne<R>, Loads<R>) {
         let at_knots = self.knots.measure(motion, elevations, waves);
         let stern = self.edge(self.strips.len(), wet, motion, &at_knots);
         let running = self.running(&stern, motion);
@@ -197,14 +196,14 @@ impl<R: Real> Body<R> {
         total.add_scaled(cross_flow, *whole / (*relieved + TINY));
         self.drag_transom(&stern, &sums, &running, motion, &mut total);
         self.rub(&sums, -total.force.dot(down), motion, &mut total);
-        loads.add_scaled(&total, R::one());
-        Borne {
+        let borne = Borne {
             lift: -total.force.dot(down),
             buoyancy: sums.buoyancy[0],
             buoyancy_abeam: sums.buoyancy[0] * self.edges[self.strips.len()].keel.y,
             drag: sums.surfing - total.force.dot(ahead),
             entry_speed: sums.entry_speed,
-        }
+        };
+        (borne, total)
     }
 
     #[inline(always)]

@@ -16,6 +16,7 @@ mod wetting;
 use super::assembly::Assembly;
 use super::loads::Loads;
 use super::motion::Motion;
+use super::rigid_body::Acceleration;
 use super::waves::Waves;
 use crate::number::{Mask, Real, Vec3, lanewise};
 use crate::{GRAVITY, craft};
@@ -48,6 +49,8 @@ pub(crate) struct HullReading<R> {
     pub clearance: R,
     /// The fastest that a wet strip is entering the water, at right angles to its keel.
     pub entry_speed: R,
+    /// On all its keels. It is out of date while the hull is dry.
+    loads: Loads<R>,
 }
 
 impl<R: Real> HullReading<R> {
@@ -56,7 +59,19 @@ impl<R: Real> HullReading<R> {
         Self {
             clearance: R::of(FAR),
             entry_speed: R::zero(),
+            loads: Loads::zero(),
         }
+    }
+
+    /// The size of the water's force at right angles to the craft's x axis.
+    #[inline(always)]
+    pub fn force(&self, motion: &Motion<R>, acceleration: &Acceleration<R>) -> R {
+        let wet = self.clearance.below(R::zero());
+        if !wet.any() {
+            return R::zero();
+        }
+        let [force, _] = (self.loads).net(acceleration.linear(motion), acceleration.angular);
+        (force.y.squared() + force.z.squared()).sqrt().only(wet)
     }
 }
 
@@ -104,22 +119,26 @@ impl<R: Real> Hull<R> {
         elevations: &[R],
         waves: &impl Waves<R>,
         loads: &mut Loads<R>,
-    ) -> HullReading<R> {
+        reading: &mut HullReading<R>,
+    ) {
         let (mut clearance, mut borne) = (R::of(FAR), Borne::nothing());
         for body in &self.bodies {
             let own = body.clearance(motion, elevations);
             let wet = own.below(R::zero());
             if wet.any() {
-                borne.include(body.load(wet, motion, elevations, waves, loads));
+                if !clearance.below(R::zero()).any() {
+                    reading.loads = Loads::zero();
+                }
+                let (share, own_loads) = body.load(wet, motion, elevations, waves);
+                borne.include(share);
+                loads.add_scaled(&own_loads, R::one());
+                reading.loads.add_scaled(&own_loads, R::one());
             }
             clearance = clearance.at_most(own);
         }
         if clearance.below(R::zero()).any() {
             self.resistance.load(&borne, motion, loads);
         }
-        HullReading {
-            clearance,
-            entry_speed: borne.entry_speed,
-        }
+        (reading.clearance, reading.entry_speed) = (clearance, borne.entry_speed);
     }
 }

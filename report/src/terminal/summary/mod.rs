@@ -2,6 +2,7 @@
 
 mod conditions;
 mod envelope;
+mod failures;
 mod groups;
 mod verdict;
 
@@ -19,6 +20,7 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
     conditions::print(analysis)?;
     envelope::print_limits(analysis)?;
     envelope::print_operability(analysis)?;
+    failures::print(analysis)?;
     let mut out = io::stdout();
     writeln!(out)?;
     for warning in crate::warnings(analysis)

@@ -70,6 +70,23 @@ pub fn sensor() -> Vec<Key> {
             "Natural frequency of a second-order instrument",
         ),
         Key::new("damping", Quantity::positive(&PURE), "Its damping ratio").or(0.7),
+        Key::new(
+            "delay",
+            Quantity::within(&TIME, 0.0, 10.0),
+            "From the measurement to its use",
+        )
+        .or(0),
+        Key::new(
+            "sample_rate",
+            Quantity::positive(&FREQUENCY),
+            "How often it is read. Default: continuously",
+        ),
+        Key::new(
+            "noise",
+            Quantity::not_negative(&PURE),
+            "Standard deviation of each sample's error, in the signal's unit",
+        )
+        .or(0),
     ]
 }
 

@@ -191,6 +191,11 @@ pub fn foil() -> Vec<Key> {
             "Whether it is meant to cut the surface, which decides what counts as a broach. Default: from its depths at trim",
         ),
         Key::new(
+            "attached",
+            Shape::list(Shape::Choice(vec!["root", "tip"]), 2),
+            "The ends that the hull holds, for the loads in the structure. Default: from the shape",
+        ),
+        Key::new(
             "aspect_ratio",
             Quantity::positive(&PURE),
             "Effective aspect ratio. Default: from the wetted geometry",
@@ -253,6 +258,12 @@ pub fn surface() -> Vec<Key> {
             "chord_fraction",
             Quantity::positive_to(&SHARE, 1.0),
             "A flap's share of the chord",
+        )
+        .or(0.25),
+        Key::new(
+            "axis",
+            FRACTION,
+            "Where the whole section turns, as a share of the chord from the leading edge; for its hinge moment",
         )
         .or(0.25),
         Key::new(

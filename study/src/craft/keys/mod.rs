@@ -12,7 +12,7 @@ pub use structure::WINDAGE_COLUMNS;
 use crate::document::units::{ANGLE, INERTIA, LENGTH, MASS, SHARE, SPEED, TIME};
 use crate::document::{Key, Quantity, Shape, format_key};
 use crate::limits::PARTS;
-use foilborne_core::craft::{CrashLimits, TrimMode};
+use foilborne_core::craft::{Craft, CrashLimits, TrimMode};
 use std::sync::LazyLock;
 
 pub const TRIM_MODES: [(&str, TrimMode); 4] = [
@@ -101,6 +101,12 @@ pub static CRAFT: LazyLock<Shape> = LazyLock::new(|| {
             "Air loads over drift angle",
         ),
         parts("point", point(), "Places where accelerations are reported"),
+        Key::new(
+            "fatigue_exponent",
+            Shape::count(1, 20),
+            "The slope of the S-N curve that ranges are counted for: 3 for welded metal, about 10 for composites",
+        )
+        .or(f64::from(Craft::USUAL_FATIGUE_EXPONENT)),
         Key::new("crash", crash(), "When a run counts as crashed").or_defaults(),
         Key::new(
             "effects",

@@ -42,6 +42,11 @@ pub fn propulsion() -> Vec<Key> {
 
 pub fn thruster() -> Vec<Key> {
     vec![
+        Key::new(
+            "name",
+            Shape::Text,
+            "It names the thruster in failures and sweeps",
+        ),
         position("position", "Where the thrust acts").required(),
         Key::new(
             "inclination",
@@ -62,7 +67,7 @@ pub fn thruster() -> Vec<Key> {
         Key::new(
             "efficiency",
             Quantity::positive_to(&SHARE, 1.0),
-            "Thrust times speed, over the shaft power",
+            "Thrust times speed, over the shaft power. It is needed with power. Default: 0.6",
         ),
         speeds("Ascending speeds at which thrusts are given"),
         Key::new(
