@@ -29,8 +29,8 @@ fn in_words(caveat: &Caveat, analysis: &Analysis) -> String {
             let at_least = if most > wanted { "at least " } else { "" };
             format!(
                 "The campaign is unfinished: {done} of {at_least}{wanted} runs are done, and \
-                 some are missing in {}. These figures will change.",
-                counted(*conditions as u64, "condition")
+                 {conditions} of {} conditions lack some. These figures will change.",
+                analysis.conditions_with_failures()
             )
         }
         Caveat::FilesLeftOut { count, first } => {

@@ -41,8 +41,13 @@ fn words(schema: &Value) -> Vec<&str> {
 
 #[test]
 fn the_manual_names_every_key_and_choice() {
-    for kind in ["craft", "study"] {
-        let page = fs::read_to_string(in_repository(&format!("docs/{kind}-file.md"))).unwrap();
+    let pages: [(_, &[_]); 2] = [
+        ("craft", &["craft-file"]),
+        ("study", &["study-file", "failures"]),
+    ];
+    for (kind, pages) in pages {
+        let read = |page| fs::read_to_string(in_repository(&format!("docs/{page}.md"))).unwrap();
+        let page: String = pages.iter().map(read).collect();
         let written: Vec<&str> = page
             .split(|letter: char| !letter.is_alphanumeric() && !"_-".contains(letter))
             .collect();

@@ -66,6 +66,7 @@ fn moments(run: &SingleRun, history: &History, film: &Film) -> Vec<(f64, String,
             Command::Roll => "roll",
             Command::Speed => "speed",
             Command::TurnRate => "turn",
+            Command::Throttle => "throttle",
         };
         add(Some(ramp.start), &format!("{what} command"), INK);
     }

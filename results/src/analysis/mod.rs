@@ -69,6 +69,12 @@ impl Analysis {
         self.numerics == NUMERICS
     }
 
+    /// How many conditions the campaign has, with those of failed craft.
+    pub fn conditions_with_failures(&self) -> usize {
+        let crafts = self.failures.chunk_by(|a, b| a.failure == b.failure);
+        self.study.condition_count() * crafts.count().max(1)
+    }
+
     /// The highest crash probability that a pass leaves open, where no criterion limits it.
     pub fn unproven_crash_chance(&self) -> Option<f64> {
         let (conditions, subject) = (&self.conditions, Subject::CrashProbability);
