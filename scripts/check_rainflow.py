@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import polars as pl
-import rainflow
+import rainflow  # type: ignore[import-untyped]
 
 CRAFT = Path(__file__).parent.parent / "examples/catamaran/craft.toml"
 EXPONENT = 10

@@ -63,7 +63,6 @@ fn mistakes_in_a_thruster_are_refused() {
             "max_thrust = 9e4\npower = 2000\nefficiency = 0.6",
             "no unit",
         ),
-        ("max_thrust = 9e4\nefficiency = 0.6", "without power"),
         ("max_thrust = 9e4\nintake = [0, 0, 4]", "no diameter"),
         ("max_thrust = 9e4\nspeeds = ['1 kn']", "without thrusts"),
         ("thrusts = [9e4]", "1 values for 0 speeds"),

@@ -43,6 +43,19 @@ fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
         Some(column(&site.path("out/runs.parquet"), "heave_rms_m")[13])
     );
 
+    let values = folder.run(3, 1).unwrap().unwrap().values;
+    let added = [
+        "accel_horizontal_peak_g",
+        "power_mean_w",
+        "_bending_peak_n_m",
+        "_force_range_n",
+    ];
+    for ending in added {
+        let mut metrics = folder.study().metrics().iter();
+        let place = metrics.position(|metric| metric.name.ends_with(ending));
+        assert_eq!(values[place.unwrap()], None, "{ending}");
+    }
+
     let tables = [
         (TableName::Conditions, "accel_z_rms_g"),
         (TableName::Envelope, "limiting_hs_m"),
