@@ -153,16 +153,11 @@ pub struct Results {
 }
 
 impl Results {
-    /// `pass`, `fail` or `undecided`; `None` if there is no such condition.
+    /// `pass`, `fail` or `undecided`; `None` if there is no such condition, or if a search or
+    /// `leave_out` did not fly it.
     pub fn verdict(&self, condition: usize) -> Option<&'static str> {
-        Some(
-            self.analysis
-                .conditions
-                .summaries()
-                .get(condition)?
-                .verdict
-                .name(),
-        )
+        let summary = self.analysis.conditions.summaries().get(condition)?;
+        (!summary.skipped).then(|| summary.verdict.name())
     }
 
     /// What the reader of these results should know.

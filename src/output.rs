@@ -13,11 +13,19 @@ pub fn print_json<T: Serialize>(objects: &[T]) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
+/// How much of a campaign's findings is printed for people.
+#[derive(Clone, Copy, clap::Args)]
+pub struct LongFlag {
+    /// List every setting, limit and condition after the answer
+    #[arg(long, conflicts_with = "json")]
+    long: bool,
+}
+
 /// Prints a campaign's findings for people, or else the rows of `conditions.parquet` as JSON.
-pub fn print_findings(analysis: &Analysis, json: bool) -> Result<(), Failure> {
+pub fn print_findings(analysis: &Analysis, json: bool, flag: LongFlag) -> Result<(), Failure> {
     match json {
         true => print_rows(analysis, TableName::Conditions),
-        false => Ok(print_summary(analysis)?),
+        false => Ok(print_summary(analysis, flag.long)?),
     }
 }
 

@@ -4,7 +4,7 @@ use foilborne_core::{Afloat, Unflyable};
 use foilborne_study::{Design, Preflight, Study};
 use serde_json::{Value, json};
 
-/// The plan, its cost, and the trim of each craft and speed that was tried.
+/// The plan, and the trim of each craft and speed that was tried.
 pub fn check_as_json(study: &Study, preflight: &Preflight, warnings: &[String]) -> Value {
     let (conditions, runs) = (study.condition_count() as u64, study.runs());
     let designs: Vec<Value> = preflight
@@ -15,12 +15,8 @@ pub fn check_as_json(study: &Study, preflight: &Preflight, warnings: &[String]) 
     json!({
         "craft": study.craft().name,
         "conditions": conditions,
-        "runs": conditions * runs.max,
-        "runs_min": conditions * runs.min,
         "runs_per_condition": runs.max,
         "duration_s": study.duration(),
-        "cpu_s": preflight.cpu_seconds_per_round * runs.max as f64,
-        "cpu_min_s": preflight.cpu_seconds_per_round * runs.min as f64,
         "shortest_step_s": preflight.steps.map(|steps| steps[0]),
         "longest_step_s": preflight.steps.map(|steps| steps[1]),
         "digest": study.digest(),

@@ -6,6 +6,7 @@
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
+mod answer;
 mod drag_words;
 mod failure_words;
 mod html;
@@ -19,4 +20,4 @@ mod warnings;
 
 pub use html::report_page;
 pub use plot_file::PlotFile;
-pub use warnings::warnings;
+pub use warnings::{foreseen, warnings};

@@ -1,13 +1,56 @@
-//! A campaign's caveats as sentences.
+//! A campaign's caveats as sentences, before and after it flies.
 
 use foilborne_core::NUMERICS;
-use foilborne_results::{Analysis, Cases, Caveat, Progress};
-use foilborne_study::words::counted;
+use foilborne_results::{Analysis, Cases, Caveat, Forecast, Progress, Unprovable};
+use foilborne_study::words::{counted, duration, setting};
+use foilborne_study::{Bound, Criterion, Study};
 
 /// What a reader should know before trusting the figures, most serious first.
 pub fn warnings(analysis: &Analysis) -> Vec<String> {
     let caveats = analysis.caveats.iter();
     caveats.map(|caveat| in_words(caveat, analysis)).collect()
+}
+
+/// What a campaign will not be able to show.
+pub fn foreseen(study: &Study, forecast: &Forecast) -> Vec<String> {
+    let unprovable = forecast.unprovable.iter();
+    let missed = forecast.missed.iter().filter_map(|missed| {
+        let all = missed.by_height + missed.by_period;
+        (all > Caveat::UNCOVERED_NOTICED).then(|| {
+            format!(
+                "The sweep misses {all:.1}% of the scatter table: {:.1}% in higher seas and {:.1}% \
+                 at other periods. Those seas will count as not operable.",
+                missed.by_height, missed.by_period
+            )
+        })
+    });
+    (unprovable
+        .map(|each| cannot_pass(each, study))
+        .chain(missed))
+    .collect()
+}
+
+pub(crate) fn cannot_pass(Unprovable { criterion, runs }: &Unprovable, study: &Study) -> String {
+    let (most, each) = (study.runs().max, study.duration());
+    let margin = match criterion.subject.is_rate(study.metrics()) {
+        true => " if none is seen, and more if some are",
+        false => " at the least",
+    };
+    format!(
+        "{} cannot pass in {} of {}, however well the craft does. It takes {runs} runs{margin}.",
+        criterion_in_words(criterion),
+        counted(most, "run"),
+        duration(each),
+    )
+}
+
+/// Such as `roll_rms_deg <= 4`.
+pub(crate) fn criterion_in_words(criterion: &Criterion) -> String {
+    let sign = match criterion.bound {
+        Bound::AtMost => "<=",
+        Bound::AtLeast => ">=",
+    };
+    format!("{} {sign} {}", criterion.name, setting(criterion.limit))
 }
 
 fn in_words(caveat: &Caveat, analysis: &Analysis) -> String {

@@ -12,6 +12,7 @@ mod disk;
 mod draft;
 mod error;
 mod export;
+mod forecast;
 mod history;
 mod progress;
 mod runs;
@@ -20,20 +21,21 @@ mod store;
 mod table;
 
 pub use analysis::{
-    Aftermath, Analysis, Cases, Caveat, Conditions, Extreme, Level, Lies, Limit, Operability, Page,
-    Quantity, Summary, WorstRun,
+    Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Level, Limit, Operability,
+    Page, Quantity, Setting, Standing, Summary, WorstRun,
 };
 pub use damage::Damage;
 pub use disk::{Disk, TableName};
 pub use error::{Refusal, StoreError};
 pub use export::{Export, ExportError};
+pub use forecast::{Forecast, Missed, Unprovable};
 pub use history::{
     Comparison, Course, Episode, Film, Happening, History, HistoryError, Outputs, Replay,
     Selection, SingleRun, TableTarget,
 };
 pub use progress::{Missing, Progress};
 pub use runs::{EncodeError, Segment, encode_chunk};
-pub use statistics::{Estimate, Governing, Verdict};
+pub use statistics::{Estimate, Governing, Lies, Verdict};
 pub use store::{
     Archiving, BadShard, CommitError, Committed, Folder, Outlook, SetAside, Shard, Store, Survey,
 };

@@ -9,6 +9,8 @@ pub use signals::{Stop, until_stopped};
 use crate::failure::Failure;
 use flags::CampaignFlags;
 use foilborne_coordinator::{Campaign, CampaignError, Options};
+use foilborne_report::{foreseen, report_page};
+use foilborne_results::Forecast;
 
 const INTERRUPTED: &str =
     "stopped; finished chunks are kept, and the same command goes on from them";
@@ -29,12 +31,11 @@ pub async fn claim(
     stop: &Stop,
 ) -> Result<Campaign, Failure> {
     let claim = move || {
-        Ok(Campaign::claim(
-            flags.load_study()?,
-            &flags.output,
-            options,
-            foilborne_report::report_page,
-        )?)
+        let study = flags.load_study()?;
+        let warnings = foreseen(&study, &Forecast::of(&study));
+        let campaign = Campaign::claim(study, &flags.output, options, report_page)?;
+        warnings.iter().for_each(|each| tracing::warn!("{each}"));
+        Ok(campaign)
     };
     tokio::select! {
         () = stop.requested() => Err(CampaignError::Interrupted.into()),

@@ -1,7 +1,7 @@
 //! `foilborne merge`.
 
 use crate::failure::Failure;
-use crate::output::print_findings;
+use crate::output::{LongFlag, print_findings};
 use foilborne_coordinator::FolderLock;
 use foilborne_core::NUMERICS;
 use foilborne_report::report_page;
@@ -20,6 +20,8 @@ pub struct Args {
     /// Print the rows of conditions.parquet as a JSON list of objects
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    long: LongFlag,
 }
 
 const GO_ON: &str = "\
@@ -47,6 +49,6 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             };
             Err(Failure::running(format!("{error}\n{help}")))
         }
-        merged => print_findings(&merged?, args.json),
+        merged => print_findings(&merged?, args.json, args.long),
     }
 }

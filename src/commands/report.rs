@@ -1,7 +1,7 @@
 //! `foilborne report`.
 
 use crate::failure::Failure;
-use crate::output::{print_findings, print_rows};
+use crate::output::{LongFlag, print_findings, print_rows};
 use foilborne_report::report_page;
 use foilborne_results::{Folder, TableName};
 use foilborne_study::Problem;
@@ -26,6 +26,8 @@ pub struct Args {
     /// Print the rows of a table as a JSON list of objects
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    long: LongFlag,
     /// The table that --json prints
     #[arg(long, value_enum, default_value = "conditions", requires = "json")]
     table: Table,
@@ -54,7 +56,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     let analysis = folder.report(study, report_page)?;
     match args.table {
-        Table::Conditions => print_findings(&analysis, args.json),
+        Table::Conditions => print_findings(&analysis, args.json, args.long),
         Table::Envelope => print_rows(&analysis, TableName::Envelope),
         Table::Operability => print_rows(&analysis, TableName::Operability),
     }

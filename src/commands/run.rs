@@ -3,7 +3,7 @@
 use crate::campaign::flags::{CampaignFlags, ThreadsFlag};
 use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
-use crate::output::{print_findings, print_json};
+use crate::output::{LongFlag, print_findings, print_json};
 use foilborne_coordinator::Options;
 use foilborne_results::Shard;
 use std::io::{self, Write};
@@ -21,6 +21,8 @@ pub struct Args {
     /// Print one object for each condition instead of the table
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    long: LongFlag,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
@@ -36,7 +38,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         Ok(progress::show(status, flying).await?)
     })?;
     match analysis {
-        Some(analysis) => print_findings(&analysis, args.json),
+        Some(analysis) => print_findings(&analysis, args.json, args.long),
         None if args.json => print_json::<()>(&[]),
         None => Ok(writeln!(
             io::stdout(),

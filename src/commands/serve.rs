@@ -3,7 +3,7 @@
 use crate::campaign::flags::{CampaignFlags, CoordinatorFlags};
 use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
-use crate::output::print_findings;
+use crate::output::{LongFlag, print_findings};
 use foilborne_coordinator::Listener;
 
 /// Coordinate a campaign that `work` processes fly; write DIR/access.json, and exit when done
@@ -19,6 +19,8 @@ pub struct Args {
     /// Print one object for each condition instead of the table
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    long: LongFlag,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
@@ -29,5 +31,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         let status = campaign.watch();
         Ok(progress::show(status, campaign.serve(listener, stop.requested())).await?)
     })?;
-    analysis.map_or(Ok(()), |analysis| print_findings(&analysis, args.json))
+    analysis.map_or(Ok(()), |analysis| {
+        print_findings(&analysis, args.json, args.long)
+    })
 }

@@ -23,7 +23,9 @@ pub const CRAFTS: usize = 100_000;
 pub const CONDITIONS: usize = 10_000_000;
 /// Merging and reporting keep this much of every condition in memory.
 pub const BYTES_A_CONDITION: usize = 200;
-/// More conditions than this are warned of, as their merge takes more than 500 MB or so.
+/// More for each criterion, and for "no run lost", where settings are ranked by halves of the runs.
+pub const BYTES_TO_RANK_A_CRITERION: usize = 60;
+/// The memory of more conditions than this is warned of, as the merge then takes more than 500 MB or so.
 pub const CONDITIONS_MERGED_LIGHTLY: usize = 2_000_000;
 /// Of one condition.
 pub const RUNS: u64 = 100_000_000;

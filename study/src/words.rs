@@ -5,6 +5,22 @@ use std::path::Path;
 /// Metres a second in a knot.
 pub const KNOT: f64 = 1852.0 / 3600.0;
 
+/// A unit that the user chose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit {
+    /// Empty for a pure number.
+    pub name: &'static str,
+    /// In the unit that the values are held in.
+    pub size: f64,
+}
+
+impl Unit {
+    /// A value that the user chose, in this unit and without its name.
+    pub fn setting(self, value: f64) -> String {
+        setting(value / self.size)
+    }
+}
+
 /// A result to three figures; what is only rounding error reads as zero.
 pub fn significant(value: f64) -> String {
     match value.abs() {

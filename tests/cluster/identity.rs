@@ -122,3 +122,22 @@ fn the_library_gives_what_the_command_gives() {
     study.run(rig.path("out")).unwrap();
     rig.assert_undisturbed();
 }
+
+#[test]
+fn a_search_flies_the_same_runs_however_the_work_is_spread() {
+    let search = [
+        SHORT,
+        ("runs = 64", "runs = { min = 4, max = 16 }"),
+        ("[1.0, 3.5]", "{ from = 0.5, to = 2.5, resolution = 0.1 }"),
+        ("43 kn\"", "43 kn\"\n[criteria]\naccel_z_rms_g = 0.03"),
+    ];
+    let (alone, rig) = (Rig::with(&search), || Rig::with(&search));
+    let expected = alone.run(&["--threads", "1"]);
+    let runs = Table::read(&alone.path("out/conditions.parquet")).numbers("runs");
+    assert!(
+        runs.len() < 2 * 21 && runs.contains(&4.0) && runs.contains(&16.0),
+        "{runs:?}"
+    );
+    assert!(with_workers(&rig(), 2, &["--chunk-size", "7"]) == expected);
+    assert!(in_shards(&rig(), 2) == expected);
+}

@@ -172,3 +172,24 @@ fn results_change_only_together_with_the_numerics_version() {
         "unless only the ferry's file changed, raise NUMERICS; then write both values here"
     );
 }
+
+#[test]
+fn searched_limits_match_the_full_grid_in_under_a_fifth_of_its_time() {
+    let [searched, full] = ["resolution", "step"].map(|spacing| {
+        let study = format!(
+            "craft = 'craft.toml'\nruns = 16\nduration = 200\nsettle = 20\n\
+             [sea]\nspreading = 'cos2'\ncomponents = 64\n\
+             [sweep]\nhs = {{ from = 0.5, to = 5, {spacing} = 0.1 }}\n\
+             tp = 8\nheading = 180\nspeed = '43 kn'\n\
+             [criteria]\naccel_z_rms_g = 0.1\nbroaches_per_hour = 60"
+        );
+        let folder = campaign(&study, &[]);
+        let table = |name: &str| Table::read(&folder.path().join(format!("out/{name}.parquet")));
+        let time: f64 = table("runs").numbers("exposure_s").iter().sum();
+        (table("envelope").numbers("limiting_hs_m"), time)
+    });
+    assert!(5.0 * searched.1 < full.1, "{searched:?} against {full:?}");
+    for (searched, full) in searched.0.iter().zip(&full.0) {
+        assert!((searched - full).abs() <= 0.1, "{searched} against {full}");
+    }
+}

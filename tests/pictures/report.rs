@@ -35,6 +35,16 @@ fn page(site: &TempDir) -> String {
     let verdict = page.find("<section id=\"verdict\"");
     assert!(verdict.is_some() && verdict == page.find("<section"));
     assert_says(
+        section(&page, "basis"),
+        &[
+            "Spectrum",
+            "Deep",
+            "forward_flap = ",
+            env!("CARGO_PKG_VERSION"),
+            "unchecked",
+        ],
+    );
+    assert_says(
         section(&page, "craft"),
         &["From starboard", "From above", "From astern"],
     );
@@ -304,5 +314,57 @@ fn the_seas_after_a_calm_one_are_reported_as_random() {
     assert_says(
         &read(&site, "out/report.html"),
         &["2 conditions in random seas"],
+    );
+}
+
+#[test]
+fn a_search_opens_with_its_answer_and_basis_and_draws_only_heights_that_all_lines_share() {
+    let sweep = "hs = { from = 0.5, to = 2.1, resolution = 0.1 }\ntp = [7, 9]\nspeed = \"43 kn\"";
+    let site = crate::site(&format!(
+        "runs = 8\nduration = 40\nsettle = 18\n[sea]\ngamma = 2\nspreading = \"cos2\"\ncomponents = 32\n\
+         [sweep]\n{sweep}\n[criteria]\nroll_rms_deg = 9\naccel_z_rms_g = 0.04\n[operability]\nscatter = \"site.csv\""
+    ));
+    fs::write(site.path().join("site.csv"), "Hs\\Tp,6-8,8-10\n0-2,1,1").unwrap();
+    succeeds(site.path(), &RUN);
+    let table = |name: &str| Table::read(&site.path().join(format!("out/{name}.parquet")));
+    let limit = table("envelope")
+        .numbers("limiting_hs_m")
+        .into_iter()
+        .reduce(f64::min);
+    let operability = table("operability");
+    let share = operability.numbers("operability_pct")[0];
+    let hours = 1.0 / operability.numbers("crashes_high_per_hour")[0];
+    let page = page(&site);
+    assert_says(
+        section(&page, "verdict"),
+        &[
+            &format!(
+                "<h2>At 43 kn it can operate up to Hs {:.2} m, and {share:.1}% of the time",
+                limit.unwrap()
+            ),
+            &format!("more than {hours:.4} hours between crashes"),
+        ],
+    );
+    let basis = section(&page, "basis");
+    assert_says(
+        basis,
+        &[
+            "JONSWAP, γ 2",
+            "cos²",
+            "site.csv",
+            "searched to 0.1",
+            "Vertical acceleration",
+        ],
+    );
+    assert!(!basis.contains("Roll, RMS"));
+    let mut heights = table("conditions").numbers("hs_m");
+    let flown = heights.len();
+    heights.dedup();
+    // With two lines, this many heights were flown on both.
+    let shared = flown - heights.len();
+    assert!(shared < heights.len());
+    assert_eq!(
+        section(&page, "map").matches("<td class=").count(),
+        2 * shared
     );
 }

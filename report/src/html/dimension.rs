@@ -1,9 +1,10 @@
 //! A swept axis as a reader sees it: named, in order of value, and in a bounded number of bands.
 
-use super::parts::{capitalised, height};
+use super::parts::capitalised;
+use crate::answer::words::height;
 use crate::plot::{Scale, extent};
-use foilborne_results::Analysis;
-use foilborne_study::words::{KNOT, setting};
+use foilborne_results::{Analysis, Limit};
+use foilborne_study::words::setting;
 use foilborne_study::{Axis, Role, heading_in_words};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
@@ -16,6 +17,8 @@ pub(super) struct Dimension<'a> {
     unit: &'static str,
     /// In `unit` and in the axis's order. A sea is known by its height, however it was given.
     values: Vec<f64>,
+    /// The places of the values that are drawn.
+    drawn: Vec<usize>,
 }
 
 /// Runs of neighbouring values, from the lowest up.
@@ -38,14 +41,15 @@ impl<'a> Dimension<'a> {
             .filter(|axis| axis.values.len() > 1)
         {
             stride /= axis.values.len();
+            let written = analysis.study.unit_of(axis);
             let value = |(place, &value): (usize, &f64)| match axis.role {
                 Role::Height | Role::Record => analysis.conditions.summaries()[place * stride].hs,
-                Role::Speed => (value / KNOT * 1e3).round() / 1e3,
+                Role::Speed => (value / written.size * 1e3).round() / 1e3,
                 _ => value,
             };
             let (name, unit) = match (axis.role, axis.key.as_str()) {
                 (Role::Height | Role::Record, _) => (height.to_owned(), "m"),
-                (Role::Speed, key) => (key.to_owned(), "kn"),
+                (Role::Speed, key) => (key.to_owned(), written.name),
                 (Role::CgShift(along), _) => (format!("CG shift in {}", AXES[along]), "m"),
                 (Role::Period, key @ ("period" | "length")) => (format!("wave {key}"), axis.unit),
                 (Role::Period, key) => (capitalised(key), axis.unit),
@@ -58,6 +62,12 @@ impl<'a> Dimension<'a> {
                 name,
                 unit,
                 values,
+                drawn: match axis.role {
+                    Role::Height if analysis.study.is_searched() => {
+                        shared_heights(analysis, stride)
+                    }
+                    _ => (0..axis.values.len()).collect(),
+                },
             });
         }
         all.sort_by_key(|each| match each.role() {
@@ -81,6 +91,15 @@ impl<'a> Dimension<'a> {
 
     pub fn len(&self) -> usize {
         self.values.len()
+    }
+
+    /// How many of its values are drawn.
+    pub fn drawn(&self) -> usize {
+        self.drawn.len()
+    }
+
+    pub fn draws(&self, condition: usize) -> bool {
+        self.drawn.binary_search(&self.place(condition)).is_ok()
     }
 
     pub fn values(&self) -> &[f64] {
@@ -144,7 +163,7 @@ impl<'a> Dimension<'a> {
         match self.role() {
             Role::Heading if low == high => format!("{numbers}°, {}", heading_in_words(low)),
             Role::Heading | Role::Course => format!("{} {numbers}°", self.name),
-            Role::Speed => format!("{numbers} kn"),
+            Role::Speed => format!("{numbers} {}", self.unit),
             Role::CgShift(along) => format!("CG {numbers} m in {}", AXES[along]),
             _ => format!("{} {numbers} {}", self.name, self.unit)
                 .trim_end()
@@ -166,7 +185,7 @@ impl<'a> Dimension<'a> {
 
     /// A band for each value if there are no more than `most`.
     pub fn bands(&self, most: usize) -> Bands<'_> {
-        let mut rising: Vec<usize> = (0..self.len()).collect();
+        let mut rising = self.drawn.clone();
         rising.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
         let (mut of_value, mut ends) = (vec![0; self.len()], Vec::new());
         let [low, high] = extent(self.values.iter().copied());
@@ -178,7 +197,7 @@ impl<'a> Dimension<'a> {
             Role::Record if self.len() > most => {
                 rising.chunk_by(|&a, &b| slot(a) == slot(b)).collect()
             }
-            _ => rising.chunks(self.len().div_ceil(most)).collect(),
+            _ => rising.chunks(self.drawn().div_ceil(most)).collect(),
         };
         for band in bands {
             band.iter().for_each(|&place| of_value[place] = ends.len());
@@ -190,6 +209,20 @@ impl<'a> Dimension<'a> {
             ends,
         }
     }
+}
+
+/// The heights of a search at which every line that goes so high was flown. At the others, the
+/// worst of a few lines would pass for the worst of all.
+fn shared_heights(analysis: &Analysis, lines: usize) -> Vec<usize> {
+    let summaries = analysis.conditions.summaries();
+    let is_shared = |place: &usize| {
+        let passes_by = |limit: &Limit| {
+            let top = limit.conditions[limit.conditions.len() - 1];
+            top / lines >= *place && summaries[place * lines + top % lines].skipped
+        };
+        !analysis.envelope.iter().any(passes_by)
+    };
+    (0..summaries.len() / lines).filter(is_shared).collect()
 }
 
 impl Bands<'_> {
@@ -222,13 +255,13 @@ impl Placed for usize {
     }
 }
 
-impl Placed for &foilborne_results::Limit {
+impl Placed for &Limit {
     fn condition(self) -> usize {
         self.conditions[0]
     }
 }
 
-impl Placed for &foilborne_results::Operability {
+impl Placed for &foilborne_results::Setting {
     fn condition(self) -> usize {
         self.condition
     }

@@ -22,7 +22,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
     let (sea, conditions) = telling_sea(findings);
     (!settings.is_empty()).then(|| html! {
         @if findings.study.runs().max > 1 {
-            p { "Every setting met the same seas, so a difference tends to be surer than the intervals suggest." }
+            p { "Every setting met the same seas, so a difference tends to be surer than these intervals suggest. The ranking at the top allows for that." }
         }
         @for setting in settings { (effect(findings, setting, &sea, &conditions)) }
     })
@@ -30,7 +30,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
 
 /// The lowest sea in which not everything passes, or else the highest, and its conditions.
 fn telling_sea(findings: &Findings) -> (String, Vec<usize>) {
-    let all = 0..findings.summaries().len();
+    let all = findings.drawn.iter().copied();
     let Some(height) = findings.dimension(Role::Height) else {
         return (String::new(), all.collect());
     };
@@ -41,7 +41,7 @@ fn telling_sea(findings: &Findings) -> (String, Vec<usize>) {
     let (sea, why) = match lowest {
         Some(lowest) => (lowest, "the lowest sea in which not every condition passes"),
         None => (
-            extent(height.values().iter().copied())[1],
+            extent(all.clone().map(|each| height.value(each)))[1],
             "the highest sea",
         ),
     };

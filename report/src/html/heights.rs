@@ -57,7 +57,8 @@ impl Heights {
     /// The heights that the interval of the lowest of a group spans, if it is shown at `height`.
     fn interval(&self, lowest: &Limit, group: &[&Limit], height: f64) -> Option<[f64; 2]> {
         // The lowest of several limits may be as low as any of them may be.
-        let known = group.iter().filter(|each| each.lies != Lies::NotFlown);
+        let known = (group.iter()).filter(|each| each.lies != Lies::NotFlown);
+        let known = known.filter(|each| each.low.unwrap_or(0.0) < each.ceiling || lowest.is_idle());
         let lows = known.map(|each| each.low.unwrap_or(self.scale.start));
         let (low, high) = (
             lows.fold(height, f64::min),
@@ -80,7 +81,7 @@ impl Heights {
         let (mut marks, mut dots, pen) = (Vec::new(), Vec::new(), curve.pen);
         let mut before: Option<(Point, Lies)> = None;
         for group in &curve.points {
-            let limit = lowest(group.iter().copied());
+            let limit = Limit::lowest(group.iter().copied());
             let height = limit.and_then(|limit| self.shown(limit, curve.rank));
             let Some((limit, height)) = limit.zip(height) else {
                 before = None;
@@ -106,8 +107,4 @@ impl Heights {
         marks.extend(dots);
         marks
     }
-}
-
-pub(super) fn lowest<'a>(limits: impl Iterator<Item = &'a Limit>) -> Option<&'a Limit> {
-    limits.min_by(|a, b| a.order().total_cmp(&b.order()))
 }

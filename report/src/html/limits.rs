@@ -1,11 +1,11 @@
 //! The limiting wave height: round the headings, against the period, and as a table.
 
-use super::dimension::Placed;
 use super::gauge::governing_in_words;
 use super::heights::{Heights, Projection};
-use super::parts::{capitalised, figures, height, left_out, prose, range, table, text};
+use super::parts::{capitalised, figures, left_out, prose, table, text};
 use super::split::Split;
 use super::{Findings, polar};
+use crate::answer::words::{self, height, range};
 use crate::plot::style::{Pen, SHADE, SOFT, Shape};
 use crate::plot::{Chart, Key, Mark, Point};
 use foilborne_results::{Lies, Limit};
@@ -41,15 +41,6 @@ pub(super) fn height_in_words(findings: &Findings, limit: &Limit) -> String {
         Lies::AboveSweep => format!("above {} m", flown(limit.conditions.last())),
         Lies::NotFlown => "not known yet".to_owned(),
     }
-}
-
-/// All of a limit's setting but the height, which a condition's description starts with.
-pub(super) fn line_in_words(findings: &Findings, limit: &Limit) -> String {
-    let whole = findings.study.describe(limit.condition());
-    whole
-        .split_once(", ")
-        .map_or("", |(_, rest)| rest)
-        .to_owned()
 }
 
 pub(super) fn chart(findings: &Findings, title: String, split: Split, limits: &[&Limit]) -> Chart {
@@ -95,7 +86,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
             panels(findings, split, Role::Heading, &limits, chart),
         )
     });
-    limits.sort_by(|a, b| a.order().total_cmp(&b.order()));
+    limits.sort_by(|a, b| (a.is_idle().cmp(&b.is_idle())).then(a.order().total_cmp(&b.order())));
     Some(html! {
         p { "The " (height) " at which, coming up from calm water, a criterion is first broken or a run is first lost." }
         @if let Some(figures) = &round {
@@ -137,6 +128,9 @@ fn panels(
             @if apart_by.is_some_and(|dimension| dimension.len() > MOST_PANELS) {
                 " A chart for a range shows the lowest in that range."
             }
+            @if limits.iter().any(|limit| limit.is_idle() && limit.governing.is_some()) {
+                " A limit above the seas that occur at its period is shown only where the point has no other."
+            }
             @if limits.iter().any(|limit| limit.lies == Lies::NotFlown) {
                 " Where higher seas still wait for runs, an arrow marks the highest that is known to pass."
             }
@@ -153,8 +147,9 @@ fn listing(findings: &Findings, limits: &[&Limit]) -> Markup {
             html! {
                 (governing_in_words(findings.study, limit.governing))
                 @if limit.passes_above { br; small { "a higher sea passes" } }
+                @if limit.is_idle() && limit.governing.is_some() { br; small { "in seas that do not occur" } }
             },
-            prose(&line_in_words(findings, limit)),
+            prose(&words::line(findings.study, limit.conditions[0])),
         ]
     });
     html! {

@@ -56,8 +56,10 @@ fn worst_run(findings: &Findings, worst: &WorstRun) -> Markup {
 
 pub(super) fn conditions(findings: &Findings) -> Markup {
     let all = findings.summaries();
-    let mut listed: Vec<usize> = (0..all.len()).collect();
-    if all.len() > MOST_ROWS {
+    let wanted = findings.analysis.conditions.wanted();
+    let mut listed: Vec<usize> = wanted.map(|(condition, _)| condition).collect();
+    let count = listed.len();
+    if count > MOST_ROWS {
         let passes = |condition: usize| Standing::of(&all[condition]) <= Standing::NotFlown;
         let severity = |each: usize| {
             if passes(each) {
@@ -102,9 +104,9 @@ pub(super) fn conditions(findings: &Findings) -> Markup {
     ];
     let which = "first those that do not pass, from the mildest sea up, then those that do, from the highest down";
     html! {
-        details open[all.len() <= 12] {
+        details open[count <= 12] {
             summary { "Table of conditions" }
-            (left_out(MOST_ROWS, all.len(), which, "conditions.parquet"))
+            (left_out(MOST_ROWS, count, which, "conditions.parquet"))
             (table(header, rows))
         }
     }

@@ -21,7 +21,7 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
         .zip(MOST)
         .map(|(each, most)| each.bands(most))
         .collect();
-    let all: Vec<usize> = (0..findings.summaries().len()).collect();
+    let all = &findings.drawn;
     let piles = |level: usize, items: &[usize]| -> Vec<(String, Vec<usize>)> {
         let Some(bands) = bands.get(level) else {
             return vec![(String::new(), items.to_vec())];
@@ -36,14 +36,15 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
     };
     let folded = findings.dimensions.iter().skip(MOST.len());
     let mut folded: Vec<String> = folded.map(|each| each.noun().to_owned()).collect();
-    if shown.iter().zip(MOST).any(|(each, most)| each.len() > most) {
+    if shown
+        .iter()
+        .zip(MOST)
+        .any(|(each, most)| each.drawn() > most)
+    {
         folded.push("the range that it stands for".to_owned());
     }
     let occurs = |&standing: &Standing| {
-        findings
-            .summaries()
-            .iter()
-            .any(|each| Standing::of(each) == standing)
+        (all.iter()).any(|&each| Standing::of(&findings.summaries()[each]) == standing)
     };
     Some(html! {
         p.note {
@@ -51,8 +52,9 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
             @if !folded.is_empty() {
                 " A cell shows the worst verdict over " (listed(&folded, "and")) ", and how many of those conditions have it, unless all do."
             }
+            (findings.undrawn())
         }
-        div.figures { @for (caption, grid) in piles(2, &all) { div.scroll { table.map {
+        div.figures { @for (caption, grid) in piles(2, all) { div.scroll { table.map {
             @if !caption.is_empty() { caption { (caption) } }
             thead { tr {
                 th { (columns.title()) }
@@ -72,7 +74,9 @@ fn cell(findings: &Findings, conditions: &[usize]) -> Markup {
             .iter()
             .map(|&each| Standing::of(&findings.summaries()[each]))
     };
-    let worst = standings().max().unwrap_or(Standing::NotFlown);
+    let Some(worst) = standings().max() else {
+        return html! { td.unflown title="no such sea was flown, or occurs" { "–" } };
+    };
     let alike = standings().filter(|&standing| standing == worst).count();
     html! {
         td class=(worst.class()) title=(worst.word()) {

@@ -21,14 +21,13 @@ const TURNING: [Role; 2] = [Role::Heading, Role::Course];
 
 pub(super) fn section(findings: &Findings) -> Option<Markup> {
     let along = findings.dimensions.first()?;
-    let all: Vec<usize> = (0..findings.summaries().len()).collect();
     let gauges = leading(findings, MOST_CHARTS);
     let draw = |split: Split| {
-        let curves = split.curves(&all);
+        let curves = split.curves(&findings.drawn);
         let chart = |gauge: &&Gauge| chart(findings, gauge, split, &curves);
         let keys: Vec<Key> = split.keys().into_iter().chain(keys(findings)).collect();
         html! {
-            p.note { (split.folding(findings, "worst", &[])) }
+            p.note { (split.folding(findings, "worst", &[])) (findings.undrawn()) }
             (figures(&keys, &gauges.iter().map(chart).collect::<Vec<_>>()))
         }
     };
@@ -142,7 +141,10 @@ pub(super) fn chart(
 fn scale(gauge: &Gauge, estimates: &[Estimate]) -> Scale {
     let (unit, limit) = (gauge.unit(), gauge.criterion.map(|each| each.limit));
     let [least, most] = extent(estimates.iter().map(|each| each.value).chain(limit));
-    let is_probability = !matches!(gauge.quantity.subject, Subject::Metric(_));
+    let is_probability = matches!(
+        gauge.quantity.subject,
+        Subject::CrashProbability | Subject::TakeOffProbability
+    );
     let reach = if most > 0.0 && !is_probability {
         MOST_STRETCH * most
     } else {

@@ -3,7 +3,10 @@
 //! A figure shows one or two of the swept values. Over all the others it takes the worst, and says
 //! so, so that no bad condition can hide.
 
+mod basis;
+mod checked;
 mod craft;
+mod criteria;
 mod dimension;
 mod effects;
 mod failures;
@@ -19,6 +22,7 @@ mod polar;
 mod split;
 mod verdict;
 
+use crate::answer::{Answer, words};
 use crate::page::page;
 use dimension::Dimension;
 use foilborne_core::sea::Sea;
@@ -40,6 +44,9 @@ struct Findings<'a> {
     /// The axes with more than one value, those that a reader most wants to see apart first.
     dimensions: Vec<Dimension<'a>>,
     gauges: Vec<Gauge<'a>>,
+    answer: Answer<'a>,
+    /// The conditions that charts and grids draw on.
+    drawn: Vec<usize>,
     /// What the height of a sea is called.
     height: &'static str,
     warnings: Vec<String>,
@@ -48,10 +55,12 @@ struct Findings<'a> {
 impl<'a> Findings<'a> {
     fn new(analysis: &'a Analysis) -> Self {
         let study = &*analysis.study;
-        let height = match study.highest_sea() {
-            Sea::Regular { .. } => "wave height",
-            _ => "Hs",
-        };
+        let height = words::height_name(study);
+        let dimensions = Dimension::all(analysis, height);
+        let real = analysis.conditions.wanted().filter(|(_, each)| each.occurs);
+        let drawn = (real.map(|(condition, _)| condition))
+            .filter(|&each| dimensions.iter().all(|dimension| dimension.draws(each)))
+            .collect();
         let preflight = (analysis.has_own_numerics())
             .then(|| Some(study.preflight(DESIGNS_CHECKED).ok()?.warnings))
             .flatten();
@@ -60,7 +69,9 @@ impl<'a> Findings<'a> {
         Self {
             analysis,
             study,
-            dimensions: Dimension::all(analysis, height),
+            dimensions,
+            answer: Answer::new(analysis),
+            drawn,
             gauges: Gauge::all(analysis),
             height,
             warnings: of_runs.chain(of_inputs.map(ToString::to_string)).collect(),
@@ -69,6 +80,15 @@ impl<'a> Findings<'a> {
 
     fn summaries(&self) -> &'a [Summary] {
         self.analysis.conditions.summaries()
+    }
+
+    /// Says which of the conditions that were flown are not drawn.
+    fn undrawn(&self) -> Markup {
+        let has_unreal = (self.analysis.conditions.wanted()).any(|(_, each)| !each.occurs);
+        html! {
+            @if self.study.is_searched() { " Of the search's heights, only those flown throughout are shown." }
+            @if has_unreal { " Seas that do not occur are left out." }
+        }
     }
 
     fn dimension(&self, role: Role) -> Option<&Dimension<'a>> {
@@ -92,7 +112,9 @@ pub fn report_page(analysis: &Analysis) -> String {
     let findings = &Findings::new(analysis);
     let envelope = format!("Limiting {}", findings.height);
     let sections = [
+        ("basis", "Basis", Some(basis::section(findings))),
         ("warnings", "Warnings", warnings(&findings.warnings)),
+        ("criteria", "Criteria", Some(criteria::section(findings))),
         ("envelope", &envelope, limits::section(findings)),
         ("operability", "Operability", operability::section(findings)),
         ("failures", "Failures", failures::section(analysis)),
@@ -138,7 +160,10 @@ pub fn report_page(analysis: &Analysis) -> String {
 /// What was flown, in a sentence.
 fn plan(findings: &Findings) -> String {
     let (study, first) = (findings.study, findings.study.condition(0));
-    let factor = |each: &Dimension| format!("{} ({})", each.noun(), each.len());
+    let factor = |each: &Dimension| match each.role() {
+        Role::Height if study.is_searched() => format!("{} (searched)", each.noun()),
+        _ => format!("{} ({})", each.noun(), each.len()),
+    };
     let factors: Vec<String> = findings.dimensions.iter().map(factor).collect();
     let sweep = match factors.is_empty() {
         true => format!("at {}", study.describe(0)),
@@ -166,7 +191,10 @@ fn plan(findings: &Findings) -> String {
     };
     format!(
         "{} in {water}, {sweep}; {} of {} s{held}.",
-        counted(study.condition_count() as u64, "condition"),
+        counted(
+            findings.analysis.conditions.wanted().count() as u64,
+            "condition"
+        ),
         counted(findings.analysis.progress.done, run),
         setting(study.duration()),
     )

@@ -1,8 +1,9 @@
 //! Pieces of HTML that the sections share.
 
+use crate::answer::words::range;
 use crate::plot::{Chart, Key};
 use foilborne_results::{Estimate, Summary, Verdict};
-use foilborne_study::words::{setting, significant};
+use foilborne_study::words::significant;
 use maud::{Markup, html};
 
 /// A wider chart scrolls on a narrow screen, as shrinking it would lose its text.
@@ -12,14 +13,6 @@ pub(super) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
     first.chain(letters).collect()
-}
-
-/// A sea's height as it was typed, or to three figures if it was worked out.
-pub(super) fn height(metres: f64) -> String {
-    match setting(metres) {
-        typed if typed.len() <= 5 => typed,
-        _ => significant(metres),
-    }
 }
 
 /// Charts that flow across the page, under the legend that they share.
@@ -38,10 +31,18 @@ pub(super) fn table<const N: usize>(
     header: [&str; N],
     rows: impl Iterator<Item = [Markup; N]>,
 ) -> Markup {
+    table_of_any_width(&header, rows)
+}
+
+pub(super) fn table_of_any_width(
+    header: &[impl AsRef<str>],
+    rows: impl Iterator<Item = impl AsRef<[Markup]>>,
+) -> Markup {
+    let titles = || header.iter().map(AsRef::as_ref);
     html! {
         div.scroll { table.list {
-            thead { tr { @for title in header { th { (title) } } } }
-            tbody { @for row in rows { tr { @for (cell, title) in row.iter().zip(header) { td data-title=(title) { (cell) } } } } }
+            thead { tr { @for title in titles() { th { (title) } } } }
+            tbody { @for row in rows { tr { @for (cell, title) in row.as_ref().iter().zip(titles()) { td data-title=(title) { (cell) } } } } }
         } }
     }
 }
@@ -61,16 +62,6 @@ pub(super) fn left_out(shown: usize, all: usize, which: &str, file: &str) -> Mar
         @if shown < all {
             p.note { "These are " (shown) " of " (all) ": " (which) ". " code { (file) } " has them all." }
         }
-    }
-}
-
-/// An interval's ends in words; either may be open.
-pub(super) fn range([low, high]: [Option<f64>; 2]) -> String {
-    match [low, high].map(|end| end.filter(|end| end.is_finite()).map(significant)) {
-        [Some(low), Some(high)] => format!("{low} to {high}"),
-        [Some(low), None] => format!("{low} or more"),
-        [None, Some(high)] => format!("{high} or less"),
-        [None, None] => "not bounded".to_owned(),
     }
 }
 

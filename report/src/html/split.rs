@@ -78,7 +78,7 @@ impl<'a> Split<'a> {
                 _ => None,
             };
             match room {
-                Some(room) if each.len() > room => {
+                Some(room) if each.drawn() > room => {
                     banded.push(format!("neighbouring values of {}", each.name()))
                 }
                 None if !absent.contains(&each.role()) => folded.push(each.noun().to_owned()),

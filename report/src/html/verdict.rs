@@ -1,34 +1,27 @@
-//! The answer to "can it operate?", and the criteria that it rests on.
+//! The answer to "can it operate?".
 
 use super::Findings;
-use super::gauge::{Gauge, governing_in_words};
-use super::heights::lowest;
-use super::limits::{height_in_words, line_in_words};
-use super::parts::{Standing, estimate, prose, range, table};
-use crate::plot::extent;
-use foilborne_core::Outcome;
-use foilborne_results::{Governing, Lies, Summary, Verdict};
-use foilborne_study::Subject;
-use foilborne_study::words::{counted, listed, significant};
+use super::gauge::governing_in_words;
+use super::limits::height_in_words;
+use super::parts::{capitalised, left_out, prose, table_of_any_width, text};
+use crate::answer::table::SettingsTable;
+use crate::answer::words;
+use foilborne_core::{Manoeuvre, Outcome};
+use foilborne_results::{Conditions, Governing, Lies, Limit, Summary, Verdict};
+use foilborne_study::words::{counted, listed};
 use maud::{Markup, html};
 
+const MOST_SETTINGS: usize = 12;
+
 pub(super) fn section(findings: &Findings) -> Markup {
-    let (progress, all) = (findings.analysis.progress, findings.summaries());
-    let count = |standing| {
-        all.iter()
-            .filter(|each| Standing::of(each) == standing)
-            .count()
-    };
-    let shown = |&standing: &Standing| standing != Standing::NotFlown || count(standing) > 0;
-    let points = [
-        clear_water(findings),
-        lowest_limit(findings),
-        operability(findings),
-        losses(all),
-        crash_chance(findings),
-    ];
+    let (analysis, answer) = (findings.analysis, &findings.answer);
+    let (progress, tally) = (analysis.progress, tally(&analysis.conditions));
+    let headline = answer.headline();
     html! {
-        h2 { @if progress.is_complete() { "Verdict: " } @else { "Verdict so far: " } (headline(all)) }
+        h2 {
+            @if !progress.is_complete() { "Verdict so far. " }
+            @match &headline { Some(headline) => (headline), None => { @if progress.is_complete() { "Verdict: " (tally) } @else { (capitalised(&tally)) } } }
+        }
         @if !progress.is_complete() {
             p.banner.undecided {
                 b { "The campaign is unfinished. " }
@@ -39,68 +32,107 @@ pub(super) fn section(findings: &Findings) -> Markup {
         @if findings.study.assessment().criteria.is_empty() {
             p.banner.unflown { "The study has no criteria, so a pass means only that no run was lost." }
         }
-        div.tiles {
-            @for standing in Standing::ALL.into_iter().filter(shown) {
-                div class=(standing.class()) { b { (count(standing)) } (standing.sign()) " " (standing.word()) }
-            }
-        }
+        (tiles(findings))
         ul {
-            @for point in points.into_iter().flatten() { li { (point) } }
-            @if count(Standing::Undecided) > 0 {
-                li { "Undecided means that the 95% interval does not clear a limit. More runs narrow it." }
+            @for point in answer.points(|governing| cause(findings, Some(governing))) { li { (point) } }
+            @if let Some(lowest) = lowest_limit(findings) { li { (lowest) } }
+            @let losses = losses(findings);
+            @if headline.is_some() || losses.is_some() {
+                li {
+                    @if headline.is_some() { "Over the whole sweep, " (tally) ". " }
+                    @if let Some(losses) = losses { (losses) }
+                }
             }
             @if !findings.warnings.is_empty() {
                 li { "Read the " a href="#warnings" { (counted(findings.warnings.len() as u64, "warning")) } " before relying on this." }
             }
         }
-        (gauges(findings))
+        @if let Some(table) = settings(findings) { (table) }
     }
 }
 
-fn headline(all: &[Summary]) -> String {
-    let passed = all
+/// The three figures of the answer, as far as the runs show them.
+fn tiles(findings: &Findings) -> Markup {
+    let (setting, unit) = (findings.answer.setting, words::height_unit(findings.study));
+    let clearance = (setting.clearance.as_ref())
+        .filter(|each| each.low.is_some() && each.lies() != Lies::NotFlown);
+    let operability = (setting.operability).filter(|_| findings.answer.is_share_shown());
+    let cruises = findings.study.manoeuvre() == Manoeuvre::Cruise;
+    let crashes = setting.crashes.filter(|each| cruises && each.high > 0.0);
+    html! {
+        @if clearance.is_some() || operability.is_some() { div.tiles {
+            @if let Some(clearance) = clearance { div.pass {
+                b { (words::limit(clearance.lies(), clearance.hs, unit)) " " (unit.name) }
+                "limiting " (findings.height) " " small { "95%: " (words::interval(clearance, unit)) }
+            } }
+            @if let Some(operable) = operability.map(|each| each.operable) { div.pass {
+                b { (format!("{:.1}%", operable.value)) }
+                "of the time " small { (format!("95%: {:.1} to {:.1}", operable.low, operable.high)) }
+            } }
+            @if let Some(crashes) = crashes { div.unflown {
+                b { (words::hours_between(crashes)) " h" }
+                "between crashes " @if crashes.value == 0.0 { small { "none seen; a bound" } }
+            } }
+        } }
+    }
+}
+
+fn settings(findings: &Findings) -> Option<Markup> {
+    let all = findings.analysis.settings.len();
+    let table = SettingsTable::new(findings.analysis, MOST_SETTINGS)?;
+    let header: Vec<String> = table
+        .header
         .iter()
-        .filter(|each| each.verdict == Verdict::Pass)
-        .count();
-    match (all, passed) {
-        ([only], _) => format!(
-            "the one condition {}",
-            ["passes", "is undecided", "fails"][only.verdict as usize]
-        ),
-        (_, 0) => format!("none of the {} conditions passes", all.len()),
-        _ if passed == all.len() => format!("all {passed} conditions pass"),
-        (_, 1) => format!("1 of {} conditions passes", all.len()),
-        _ => format!("{passed} of {} conditions pass", all.len()),
+        .map(|title| capitalised(title))
+        .collect();
+    let rows = table.rows.iter().map(|row| {
+        let figures = row[1..].iter().map(text);
+        Vec::from_iter([prose(&row[0])].into_iter().chain(figures))
+    });
+    Some(html! {
+        (table_of_any_width(&header, rows))
+        p.note { (table.legend) " “Behind” is the paired difference from the best, with its 95% interval." }
+        @if findings.analysis.has_operability() {
+            (left_out(MOST_SETTINGS, all, "the best", "operability.parquet"))
+        } @else if all > MOST_SETTINGS {
+            p.note { "These are " (MOST_SETTINGS) " of " (all) ". " code { "foilborne report --long" } " lists them all." }
+        }
+    })
+}
+
+fn tally(conditions: &Conditions) -> String {
+    let [passed, undecided, failed] = Verdict::ALL.map(|verdict| conditions.count(verdict));
+    match (passed + undecided + failed, passed) {
+        (1, 1) => "the one condition passes".to_owned(),
+        (1, _) if failed == 1 => "the one condition fails".to_owned(),
+        (1, _) => "the one condition is undecided".to_owned(),
+        (all, 0) if undecided > 0 => {
+            format!("the runs leave {undecided} of {all} conditions undecided, and show no pass")
+        }
+        (all, 0) => format!("none of the {all} conditions passes"),
+        (all, _) if passed == all => format!("all {all} conditions pass"),
+        (all, 1) => format!("1 of {all} conditions passes"),
+        (all, _) => format!("{passed} of {all} conditions pass"),
     }
 }
 
-fn clear_water(findings: &Findings) -> Option<Markup> {
-    let height = findings.analysis.conditions.clear_up_to()?;
-    Some(
-        html! { "Every condition flown up to " b { (findings.height) " " (super::parts::height(height)) " m" } " passes." },
-    )
-}
-
+/// Where there are other settings than the one that the answer is for.
 fn lowest_limit(findings: &Findings) -> Option<Markup> {
-    let flown = (findings.analysis.envelope.iter()).filter(|limit| limit.lies != Lies::NotFlown);
-    let limit = lowest(flown).filter(|_| findings.has_envelope())?;
-    let (height, line) = (
-        height_in_words(findings, limit),
-        line_in_words(findings, limit),
-    );
+    let analysis = findings.analysis;
+    let flown = (analysis.envelope.iter()).filter(|limit| limit.lies != Lies::NotFlown);
+    let limit = Limit::lowest(flown).filter(|limit| !limit.is_idle())?;
+    (findings.has_envelope() && analysis.settings.len() > 1).then_some(())?;
+    let height = height_in_words(findings, limit);
     Some(html! {
         @if limit.lies == Lies::AboveSweep {
-            "No limiting " (findings.height) " was found: it lies " b { (height) } ", the highest sea flown."
-            @if findings.summaries().iter().any(|each| each.verdict == Verdict::Undecided) {
-                " Where conditions are undecided, it may yet be lower."
-            }
+            "No limiting " (findings.height) " was found at any setting: it lies " b { (height) } ", the highest sea flown."
         } @else {
-            "The lowest limiting " (findings.height) " is " b { (height) }
+            "Over all settings, the lowest limiting " (findings.height) " is " b { (height) }
             @match limit.lies {
-                Lies::WithinSweep => { " (95%: " (range([limit.low, limit.high])) ")" }
+                Lies::WithinSweep => { " (95%: " (words::range([limit.low, limit.high])) ")" }
                 _ => ", the lowest sea flown",
             }
-            ", at " (line) ". It is set by " (cause(findings, limit.governing)) "."
+            ", at " (words::line(findings.study, limit.conditions[0])) ". It is set by " (cause(findings, limit.governing)) "."
         }
     })
 }
@@ -114,40 +146,8 @@ fn cause(findings: &Findings, governing: Option<Governing>) -> String {
     }
 }
 
-fn operability(findings: &Findings) -> Option<Markup> {
-    let designs = &findings.analysis.operability;
-    let best =
-        (designs.iter().rev()).max_by(|a, b| a.operable.value.total_cmp(&b.operable.value))?;
-    let [least, most] = extent(designs.iter().map(|each| each.operable.value));
-    Some(html! {
-        "It can operate " b { (format!("{most:.1}%")) " of the time" }
-        @if best.operable.low < best.operable.high {
-            (format!(" (95%: {:.1} to {:.1})", best.operable.low, best.operable.high))
-        }
-        " at "
-        @match (designs.len(), least < most) {
-            (2.., false) => { (findings.study.describe_design(best.condition)) ", and the same at every other setting." }
-            (_, false) => { (findings.study.describe_design(best.condition)) "." }
-            (_, true) => {
-                "the best setting (" (findings.study.describe_design(best.condition)) "), and "
-                (format!("{least:.1}%")) " at the worst."
-            }
-        }
-        @if best.uncovered >= 0.05 {
-            " The runs do not cover " (format!("{:.1}%", best.uncovered)) " of the seas, which count as not operable."
-        }
-    })
-}
-
-fn crash_chance(findings: &Findings) -> Option<Markup> {
-    let chance = significant(100.0 * findings.analysis.unproven_crash_chance()?);
-    Some(html! {
-        "A pass leaves a chance of up to " (chance) "% that a run crashes. Limit "
-        code { "crash_probability" } " to ask for less."
-    })
-}
-
-fn losses(all: &[Summary]) -> Option<Markup> {
+fn losses(findings: &Findings) -> Option<Markup> {
+    let all = findings.summaries();
     let lost = |(outcome, fate): (Outcome, &str)| {
         let runs: u64 = all.iter().map(|each| each.outcomes[outcome as usize]).sum();
         (runs > 0).then(|| format!("{runs} {fate}"))
@@ -161,61 +161,14 @@ fn losses(all: &[Summary]) -> Option<Markup> {
     let runs = counted(all.iter().map(Summary::runs).sum(), "run");
     let by_loss = |each: &&Summary| matches!(each.governing, Some(Governing::Lost(_)));
     let failed = all.iter().filter(by_loss).count() as u64;
+    let with_losses = all.iter().filter(|each| each.lost() > 0);
+    let mildest = with_losses.map(|each| each.hs).reduce(f64::min);
+    let mildest = mildest.filter(|_| findings.has_envelope());
     (!fates.is_empty()).then(|| {
         html! {
-            "Of " (runs) ", " b { (listed(&fates, "and")) } "."
+            "Of " (runs) ", " b { (listed(&fates, "and")) }
+            @if let Some(hs) = mildest { ", in seas from " (findings.answer.sea(hs)) " up" } "."
             @if failed > 0 { " That alone fails " (counted(failed, "condition")) "." }
         }
     })
-}
-
-/// The criteria; without any, or for a single condition, the other main quantities too.
-fn gauges(findings: &Findings) -> Markup {
-    let criteria = &findings.study.assessment().criteria;
-    let all = findings.gauges.iter();
-    if criteria.is_empty() {
-        let rows = all.map(|gauge| {
-            let [name, _, worst, _, place] = gauge_row(findings, gauge);
-            [name, worst, place]
-        });
-        return html! { h3 { "Main figures" } (table(["Quantity", "Worst (95%)", "Where it is worst"], rows)) };
-    }
-    let shown = all.filter(|gauge| findings.dimensions.is_empty() || gauge.criterion.is_some());
-    let header = [
-        "Quantity",
-        "Limit",
-        "Worst (95%)",
-        "Broken in",
-        "Where it is worst",
-    ];
-    html! {
-        h3 { "Criteria" }
-        (table(header, shown.map(|gauge| gauge_row(findings, gauge))))
-        p.note {
-            "“Broken in” counts the conditions whose estimate is past the limit. "
-            "A failed or undecided condition is governed by the criterion that is furthest gone."
-            @if criteria.iter().all(|each| each.subject != Subject::CrashProbability) {
-                " A single lost run also fails it."
-            }
-        }
-    }
-}
-
-fn gauge_row(findings: &Findings, gauge: &Gauge) -> [Markup; 5] {
-    let all = 0..findings.summaries().len();
-    let worst = gauge.worst(all.clone());
-    let estimates = all.filter_map(|condition| gauge.estimate(condition));
-    let beyond = estimates.filter(|&each| gauge.is_broken_by(each)).count();
-    let name = (gauge.criterion).map_or(gauge.quantity.column(), |each| each.name.clone());
-    let place = worst.map(|(condition, _)| findings.study.describe(condition));
-    [
-        html! { (gauge.title()) br; small { (name) } },
-        html! { @if let Some(limit) = gauge.limit() { (limit) " " (gauge.unit()) } @else { "none" } },
-        estimate(worst.map(|worst| worst.1), gauge.unit()),
-        html! {
-            @if beyond > 0 { span.badge.fail { (beyond) } } @else if gauge.criterion.is_some() { "0" }
-            @if gauge.governs > 0 { br; small { "governs " (gauge.governs) } }
-        },
-        prose(place.as_deref().unwrap_or("no run gave a value")),
-    ]
 }

@@ -1,17 +1,18 @@
 //! What `check` finds: each trim, the plan and its cost.
 
-use super::table::{or_dash, print_table, section};
+use super::table::{or_dash, paragraph, print_table, section};
 use foilborne_core::Trim;
 use foilborne_design::{fault, floating};
+use foilborne_results::Forecast;
 use foilborne_study::words::{counted, duration, fixed};
-use foilborne_study::{Design, Preflight, Study};
+use foilborne_study::{Design, Preflight, Role, Study};
 use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// The most rows of the table; `--json` gives them all.
 const MOST_ROWS: usize = 40;
 
-pub fn print_check(study: &Study, preflight: &Preflight) -> io::Result<()> {
+pub fn print_check(study: &Study, preflight: &Preflight, forecast: &Forecast) -> io::Result<()> {
     let craft = study.craft();
     let mut out = io::stdout();
     writeln!(
@@ -46,17 +47,26 @@ pub fn print_check(study: &Study, preflight: &Preflight) -> io::Result<()> {
         )?;
     }
     print_afloat(study, preflight)?;
-    writeln!(out, "\n{}", plan(study))?;
+    writeln!(out)?;
+    paragraph(&plan(study, forecast))?;
     if let Some([shortest, longest]) = preflight.steps {
-        let runs = study.runs();
-        let [least, most] = [runs.min, runs.max]
-            .map(|runs| duration(preflight.cpu_seconds_per_round * runs as f64));
-        writeln!(
-            out,
+        let of_each = preflight.cpu_seconds_per_round / study.condition_count() as f64;
+        let runs = forecast
+            .runs_of_search
+            .map_or(forecast.runs, |runs| [runs; 2]);
+        let [least, most] = runs.map(|runs| duration(of_each * runs as f64));
+        paragraph(&format!(
             "Time step {} s; estimated CPU time {} on one core",
             between(shortest, longest),
             between(least, most)
-        )?;
+        ))?;
+    }
+    if let Some(missed) = forecast.missed {
+        paragraph(&format!(
+            "The sweep misses {:.1}% of the scatter table; {:.1}% lies below it, and is judged as its lowest sea",
+            missed.by_height + missed.by_period,
+            missed.below
+        ))?;
     }
     Ok(())
 }
@@ -133,28 +143,49 @@ fn row(study: &Study, design: &Design) -> Vec<String> {
 }
 
 /// Such as "84 conditions (2 hs × 42 heading), 64 runs of 30 min each: 5376 runs".
-fn plan(study: &Study) -> String {
+fn plan(study: &Study, forecast: &Forecast) -> String {
     let (conditions, runs) = (study.condition_count() as u64, study.runs());
-    let varied = study.axes().iter().filter(|axis| axis.values.len() > 1);
-    let factors: Vec<String> = varied
-        .map(|axis| format!("{} {}", axis.values.len(), axis.key))
-        .collect();
-    let factors = if factors.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", factors.join(" × "))
+    let (searched, varied): (Vec<_>, Vec<_>) = (study.axes().iter())
+        .filter(|axis| axis.values.len() > 1)
+        .partition(|axis| study.is_searched() && axis.role == Role::Height);
+    let factors = varied
+        .iter()
+        .map(|axis| format!("{} {}", axis.values.len(), axis.key));
+    let failures = study.condition_count() / study.intact_count() - 1;
+    let crafts = format!(
+        "{} crafts: intact and {}",
+        failures + 1,
+        counted(failures as u64, "failure")
+    );
+    let factors = factors.chain((failures > 0).then_some(crafts));
+    let factors = match Vec::from_iter(factors).join(" × ") {
+        none if none.is_empty() => none,
+        factors => format!(" ({factors})"),
     };
-    let of_runs = |each: u64| match runs.is_adaptive() {
-        true => format!("{} to {}", each * runs.min, counted(each * runs.max, "run")),
-        false => counted(each * runs.max, "run"),
+    let left_out = match conditions - forecast.conditions {
+        0 => String::new(),
+        count => format!(", with {} left out", counted(count, "condition")),
     };
-    format!(
-        "{}{factors}, each {} of {}: {} in all",
-        counted(conditions, "condition"),
-        of_runs(1),
-        duration(study.duration()),
-        of_runs(conditions)
-    )
+    let of_runs = |[least, most]: [u64; 2]| match least < most {
+        true => format!("{least} to {}", counted(most, "run")),
+        false => counted(most, "run"),
+    };
+    let each = duration(study.duration());
+    match searched.first().zip(forecast.runs_of_search) {
+        Some((heights, usual)) => format!(
+            "{}{factors} of {} heights to search{left_out}, with up to {} of {each} at a \
+             height: about {usual} runs in all",
+            counted(conditions / heights.values.len() as u64, "line"),
+            heights.values.len(),
+            counted(runs.max, "run"),
+        ),
+        None => format!(
+            "{}{factors}, each {} of {each}{left_out}: {} in all",
+            counted(conditions, "condition"),
+            of_runs([runs.min, runs.max]),
+            of_runs(forecast.runs)
+        ),
+    }
 }
 
 fn between<T: PartialEq + std::fmt::Display>(low: T, high: T) -> String {

@@ -51,7 +51,7 @@ fn print_overview(
         ),
         ("Numerics", other.map(other_numerics)),
         ("Rate", status.runs_per_s.map(rate)),
-        ("Time left", status.time_left_s.map(duration)),
+        ("Time left", time_left(status)),
         (
             "Workers",
             Some(format!(
@@ -121,11 +121,18 @@ pub fn progress_in_one_line(status: &Status) -> String {
         parts.push("merging".into());
     }
     parts.extend(status.runs_per_s.map(rate));
-    parts.extend((status.time_left_s).map(|seconds| format!("{} left", duration(seconds))));
+    parts.extend(time_left(status).map(|time| format!("{time} left")));
     if status.workers.len() > 1 {
         parts.push(format!("{} workers", status.workers.len()));
     }
     parts.join(", ")
+}
+
+/// For the runs that are wanted so far.
+fn time_left(status: &Status) -> Option<String> {
+    let may_grow = status.runs_at_most > status.runs_wanted;
+    let at_least = if may_grow { "at least " } else { "" };
+    Some(format!("{at_least}{}", duration(status.time_left_s?)))
 }
 
 fn runs(status: &Status) -> String {

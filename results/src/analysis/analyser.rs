@@ -4,21 +4,25 @@ use super::caveats::{self, Notes};
 use super::conditions::metric_named;
 use super::conditions_table::{self, Gathered, Judged};
 use super::failures::Aftermaths;
+use super::line::Evidence;
 use super::tables::TableDraft;
 use super::worst::{Ranking, WorstRun};
-use super::{Analysis, Basis, Conditions, Page, Summary, envelope, operability};
-use crate::Estimate;
+use super::{Analysis, Basis, Conditions, Page, Summary, envelope, operability, settings};
 use crate::disk::{self, TableName};
 use crate::error::StoreError;
 use crate::runs::Row;
-use crate::statistics::{Confidence, Peaks, Tally, Watch, judge};
+use crate::statistics::{Confidence, Halves, Judge, Peaks, Tally, Watch, judge};
 use crate::table::keys;
+use crate::{Estimate, Verdict};
 use foilborne_core::{MetricKind, Outcome};
-use foilborne_study::{Bound, Study, Subject};
+use foilborne_study::{Bound, Lines, Study, Subject};
 
 pub(crate) struct Analyser {
     basis: Basis,
     watch: Watch,
+    /// Of the criteria alone.
+    watch_of_halves: Watch,
+    lines: Option<Lines>,
     confidence: Confidence,
     /// The metric that ranks completed runs.
     severity: Option<usize>,
@@ -43,10 +47,16 @@ impl Analyser {
         let watch = Watch::new(&study, |_| true);
         let metrics = study.metrics().iter().enumerate();
         let peaks = metrics.filter(|(_, metric)| metric.kind == MetricKind::Peak);
+        let watch_of_halves = Watch::of_criteria(&study);
+        let runs_to_halve = match settings::are_compared(&study) {
+            true => study.runs().max,
+            false => 1,
+        };
         let nothing = Gathered {
             tally: Tally::new(&watch),
             peaks: peaks.map(|(index, _)| (index, Peaks::default())).collect(),
             worst: None,
+            halves: Halves::new(&watch_of_halves, runs_to_halve),
         };
         Ok(Self {
             table: TableDraft::new(
@@ -56,6 +66,8 @@ impl Analyser {
             )?,
             basis,
             watch,
+            watch_of_halves,
+            lines: Lines::of(&study),
             confidence: Confidence::published(),
             severity: metric_named(&study, "accel_z_peak_g"),
             conditions: Conditions::new(&study),
@@ -73,6 +85,7 @@ impl Analyser {
             tally,
             peaks,
             worst,
+            halves,
         } = &mut self.gathered;
         tally.add(&self.watch, row);
         for (metric, peaks) in peaks {
@@ -84,20 +97,45 @@ impl Analyser {
         if self.basis.study.failure(row.condition).is_none() {
             WorstRun::keep_worse(worst, row, self.severity);
             self.notes.add(row);
+            halves.add(&self.watch_of_halves, row);
         }
         Ok(())
     }
 
     fn close_conditions_before(&mut self, next: usize) -> Result<(), StoreError> {
         for condition in self.conditions.summaries().len()..next {
+            let finished = self.basis.unfinished.binary_search(&condition).is_err();
+            if finished && self.gathered.tally.runs() == 0 {
+                let summary = self.without_runs(condition);
+                self.conditions.push(
+                    Summary {
+                        skipped: true,
+                        ..summary
+                    },
+                    |_| None,
+                );
+                continue;
+            }
             let mut gathered = std::mem::replace(&mut self.gathered, self.nothing.clone());
-            self.close(condition, &mut gathered);
+            self.close(condition, finished, &mut gathered);
             self.table.end_row()?;
         }
         Ok(())
     }
 
-    fn close(&mut self, condition: usize, gathered: &mut Gathered) {
+    fn without_runs(&self, condition: usize) -> Summary {
+        Summary {
+            hs: self.basis.study.wave_height(condition),
+            outcomes: [0; 4],
+            exposure: 0.0,
+            verdict: Verdict::Undecided,
+            governing: None,
+            skipped: false,
+            occurs: (self.lines.as_ref()).is_none_or(|lines| lines.occurs(condition)),
+        }
+    }
+
+    fn close(&mut self, condition: usize, finished: bool, gathered: &mut Gathered) {
         let (study, outcomes) = (&self.basis.study, gathered.tally.outcomes);
         gathered.tally.one_run_tells_all = !study.has_random_sea(condition);
         let work_out = |subject| {
@@ -110,27 +148,29 @@ impl Analyser {
             .map(work_out)
             .collect();
         let crashes = work_out(Subject::CrashProbability);
+        let crash_rate = work_out(Subject::CrashRate);
         let take_offs =
             (study.manoeuvre().is_take_off()).then(|| work_out(Subject::TakeOffProbability));
         let estimate = |subject| match subject {
             Subject::Metric(index) => of_metrics[index],
             Subject::CrashProbability => crashes,
+            Subject::CrashRate => crash_rate,
             Subject::TakeOffProbability => take_offs.flatten(),
         };
         let (verdict, governing) = judge(&outcomes, &study.assessment().criteria, estimate);
         let cells = study.cells(condition);
-        let hs = study.wave_height(condition);
         let summary = Summary {
-            hs,
             outcomes,
+            exposure: gathered.tally.exposure,
             verdict,
             governing,
+            ..self.without_runs(condition)
         };
         let judged = Judged {
             condition,
             cells: &cells,
             summary,
-            finished: self.basis.unfinished.binary_search(&condition).is_err(),
+            finished,
             estimate: &estimate,
         };
         conditions_table::push_row(
@@ -141,8 +181,16 @@ impl Analyser {
             &self.confidence,
         );
         self.conditions.push(summary, estimate);
-        if let Some(worst) = gathered.worst.take() {
-            self.ranking.offer(worst, hs);
+        if summary.runs() > 1 && gathered.halves.0.iter().any(|half| half.runs() > 0) {
+            let (criteria, level) = (&study.assessment().criteria, &self.confidence);
+            (self.conditions).push_halves(
+                &gathered.halves,
+                criteria,
+                (&self.watch_of_halves, level),
+            );
+        }
+        if let Some(worst) = gathered.worst.take().filter(|_| summary.occurs) {
+            self.ranking.offer(worst, summary.hs);
         }
     }
 
@@ -160,14 +208,21 @@ impl Analyser {
             conditions.keep_first(basis.study.condition_count());
         }
         let table = table.finish()?;
+        let evidence = Evidence {
+            study: &basis.study,
+            conditions: &conditions,
+            lines: self.lines.as_ref(),
+            judge: Judge::of(&basis.study),
+        };
+        let (envelope, settings) = (envelope::limits(&evidence), settings::ranked(&evidence));
         let mut analysis = Analysis {
             folder: basis.disk.root.clone(),
             study: basis.study.clone(),
             engine: basis.engine.clone(),
             numerics: basis.numerics,
             progress: basis.progress,
-            envelope: envelope::limits(&basis.study, &conditions),
-            operability: operability::of_designs(&basis.study, &conditions),
+            envelope,
+            settings,
             conditions,
             worst_runs: self.ranking.into_list(),
             failures: self.aftermaths.map_or(Vec::new(), Aftermaths::finish),
@@ -175,8 +230,8 @@ impl Analyser {
         };
         analysis.caveats = caveats::about(&analysis, &basis, self.notes);
         let mut tables = vec![envelope::table(&basis, &analysis.envelope)?.finish()?];
-        if !analysis.operability.is_empty() {
-            tables.push(operability::table(&basis, &analysis.operability)?.finish()?);
+        if analysis.has_operability() {
+            tables.push(operability::table(&basis, &analysis.settings)?.finish()?);
         }
         let page = page(&analysis);
         basis.disk.remove_findings()?;

@@ -8,8 +8,6 @@ use foilborne_core::sea::Sea;
 use foilborne_core::{Ending, Outcome};
 use foilborne_study::{Role, Study};
 
-/// Operability is warned of when more than this per cent of the seas is outside the sweep.
-const UNCOVERED_NOTICED: f64 = 1.0;
 /// Further off its course than this, in degrees, a craft no longer meets the waves as stated.
 const OFF_COURSE_NOTICED: f64 = 20.0;
 
@@ -50,6 +48,11 @@ pub enum Caveat {
     MirroredHeadings,
     /// The sea's period follows from its height, whatever the scatter table says.
     PeriodsUnused,
+}
+
+impl Caveat {
+    /// Operability is warned of when more than this per cent of the seas is outside the sweep.
+    pub const UNCOVERED_NOTICED: f64 = 1.0;
 }
 
 /// Runs that something happened to.
@@ -136,9 +139,9 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: Notes) -> Vec<Cav
         .iter()
         .filter(|limit| limit.passes_above)
         .count();
-    let uncovered = analysis.operability.iter().map(|each| each.uncovered);
+    let uncovered = (analysis.settings.iter()).filter_map(|each| Some(each.operability?.uncovered));
     let percent = uncovered.fold(0.0, f64::max);
-    let (study, has_operability) = (&analysis.study, !analysis.operability.is_empty());
+    let (study, has_operability) = (&analysis.study, analysis.has_operability());
     let has = |role| Grid(study).axis(role).is_some();
     let each = [
         (!analysis.has_own_numerics()).then_some(Caveat::OtherNumerics),
@@ -158,7 +161,7 @@ pub(super) fn about(analysis: &Analysis, basis: &Basis, notes: Notes) -> Vec<Cav
             degrees: OFF_COURSE_NOTICED,
         }),
         (limits > 0).then_some(Caveat::NotMonotonic { limits }),
-        (percent > UNCOVERED_NOTICED).then_some(Caveat::Uncovered { percent }),
+        (percent > Caveat::UNCOVERED_NOTICED).then_some(Caveat::Uncovered { percent }),
         (has_operability && is_lopsided(study) && headings::are_mirrored(study))
             .then_some(Caveat::MirroredHeadings),
         (has_operability && !has(Role::Record) && !has(Role::Period))

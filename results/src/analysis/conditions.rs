@@ -1,9 +1,11 @@
 //! What is kept in memory of each condition. `conditions.parquet` has every metric.
 
 use super::Quantity;
+use super::line::Half;
+use crate::statistics::{Confidence, Halves, Point, Watch};
 use crate::{Estimate, Governing, Verdict};
 use foilborne_core::Outcome;
-use foilborne_study::{Study, Subject};
+use foilborne_study::{Criterion, Study, Subject};
 
 /// Kept whether or not a criterion limits them.
 const HEADLINE: [&str; 12] = [
@@ -28,9 +30,15 @@ pub struct Summary {
     pub hs: f64,
     /// Its runs so far, in the order of [`Outcome::ALL`].
     pub outcomes: [u64; 4],
+    /// Their counted time, in seconds.
+    pub exposure: f64,
     pub verdict: Verdict,
     /// `None` without runs, or if it passes for want of criteria.
     pub governing: Option<Governing>,
+    /// The search or `leave_out` has not asked for it. It has no runs and no row in the tables.
+    pub skipped: bool,
+    /// Its sea is neither too steep to be real nor above those that the site has.
+    pub occurs: bool,
 }
 
 impl Summary {
@@ -51,6 +59,12 @@ pub struct Conditions {
     summaries: Vec<Summary>,
     /// For each condition, each quantity. Single precision lets a million conditions fit.
     estimates: Vec<[f32; 3]>,
+    /// The conditions that were also judged by halves of their runs, ascending.
+    halved: Vec<usize>,
+    /// For each of those, each half: which outcomes it has.
+    outcomes_of_halves: Vec<[bool; 4]>,
+    /// For each of those, each criterion's value.
+    values_of_halves: Vec<f32>,
 }
 
 impl Conditions {
@@ -64,7 +78,7 @@ impl Conditions {
         let mut quantities: Vec<Quantity> = Vec::new();
         for subject in limited
             .chain(headline.map(Subject::Metric))
-            .chain(Subject::probabilities(study.manoeuvre()))
+            .chain(Subject::of_endings(study.manoeuvre()))
         {
             if quantities.iter().all(|known| known.subject != subject) {
                 quantities.push(Quantity::new(study, subject));
@@ -74,6 +88,9 @@ impl Conditions {
             summaries: Vec::with_capacity(study.condition_count()),
             estimates: Vec::with_capacity(study.condition_count() * quantities.len()),
             quantities,
+            halved: Vec::new(),
+            outcomes_of_halves: Vec::new(),
+            values_of_halves: Vec::new(),
         }
     }
 
@@ -96,7 +113,49 @@ impl Conditions {
         self.estimates.truncate(count * self.quantities.len());
     }
 
-    /// Those that the criteria limit, then the main motions and events and the probabilities.
+    /// Keeps the halves of the condition that was pushed last.
+    pub(super) fn push_halves(
+        &mut self,
+        halves: &Halves,
+        criteria: &[Criterion],
+        (watch, level): (&Watch, &Confidence),
+    ) {
+        self.halved.push(self.summaries.len() - 1);
+        for tally in &halves.0 {
+            (self.outcomes_of_halves).push(tally.outcomes.map(|runs| runs > 0));
+            let estimates =
+                (criteria.iter()).map(|each| tally.estimate(watch, each.subject, level));
+            (self.values_of_halves).extend(estimates.map(|each| Estimate::cells(each)[0] as f32));
+        }
+    }
+
+    /// Of a half, the values are its own and the intervals those of all runs. One that holds none
+    /// of a condition's few runs takes them all.
+    pub(super) fn point(&self, condition: usize, criteria: &[Criterion], half: Half) -> Point {
+        let Summary { hs, outcomes, .. } = self.summaries[condition];
+        let estimates = (criteria.iter()).map(|each| self.estimate(condition, each.subject));
+        let mut point = Point {
+            hs,
+            outcomes,
+            estimates: estimates.collect(),
+        };
+        let place = half.and_then(|half| {
+            let place = self.halved.binary_search(&condition).ok()?;
+            Some(place * (self.outcomes_of_halves.len() / self.halved.len()) + half)
+        });
+        if let Some(place) = place.filter(|&place| self.outcomes_of_halves[place].contains(&true)) {
+            point.outcomes = self.outcomes_of_halves[place].map(u64::from);
+            let values = &self.values_of_halves[place * criteria.len()..];
+            for (estimate, &value) in point.estimates.iter_mut().zip(values) {
+                let value = f64::from(value);
+                *estimate =
+                    (estimate.filter(|_| !value.is_nan())).map(|all| Estimate { value, ..all });
+            }
+        }
+        point
+    }
+
+    /// Those that the criteria limit, then the main motions and events and how runs end.
     pub fn quantities(&self) -> &[Quantity] {
         &self.quantities
     }
@@ -113,23 +172,27 @@ impl Conditions {
             .position(|known| known.subject == subject)?;
         let cells = self.estimates[condition * self.quantities.len() + place];
         let [value, low, high] = cells.map(f64::from);
-        (!value.is_nan()).then_some(Estimate { value, low, high })
+        (value.is_finite()).then_some(Estimate { value, low, high })
     }
 
-    /// The highest sea that passes everywhere, as all below it do.
+    /// The conditions that are flown or wanted, with their indices.
+    pub fn wanted(&self) -> impl Iterator<Item = (usize, &Summary)> + Clone {
+        (self.summaries.iter().enumerate()).filter(|(_, summary)| !summary.skipped)
+    }
+
+    /// The highest sea that passes wherever it occurs and was flown, as all below it do.
     pub fn clear_up_to(&self) -> Option<f64> {
-        let doubtful = (self.summaries.iter()).filter(|each| each.verdict != Verdict::Pass);
+        let real = || (self.wanted().map(|each| each.1)).filter(|each| each.occurs);
+        let doubtful = real().filter(|each| each.verdict != Verdict::Pass);
         let first_doubt = doubtful.map(|each| each.hs).fold(f64::INFINITY, f64::min);
-        let heights = self.summaries.iter().map(|each| each.hs);
+        let heights = real().map(|each| each.hs);
         (heights.filter(|&hs| hs > 0.0 && hs < first_doubt)).reduce(f64::max)
     }
 
     /// How many conditions have this verdict.
     pub fn count(&self, verdict: Verdict) -> usize {
-        self.summaries
-            .iter()
-            .filter(|summary| summary.verdict == verdict)
-            .count()
+        let verdicts = self.wanted().map(|(_, summary)| summary.verdict);
+        verdicts.filter(|&each| each == verdict).count()
     }
 }
 

@@ -4,7 +4,7 @@ use super::Quantity;
 use super::conditions::Summary;
 use super::tables::named;
 use super::worst::WorstRun;
-use crate::statistics::{Confidence, Peaks, Tally, usage};
+use crate::statistics::{Confidence, Halves, Peaks, Tally, usage};
 use crate::table::{Kind, Table, Value, sweep_column};
 use crate::{Estimate, Governing};
 use foilborne_core::{MetricKind, Outcome};
@@ -20,6 +20,8 @@ pub(super) struct Gathered {
     /// For each metric that is a peak, by its index.
     pub peaks: Vec<(usize, Peaks)>,
     pub worst: Option<WorstRun>,
+    /// None of them unless there are settings to rank.
+    pub halves: Halves,
 }
 
 pub(super) fn columns(study: &Study) -> Vec<(String, Kind)> {
@@ -36,7 +38,7 @@ pub(super) fn columns(study: &Study) -> Vec<(String, Kind)> {
         Outcome::ALL.map(|outcome| (outcome.name(), Kind::Integer)),
     ));
     columns.extend(named([("exposure_s", Kind::Measure)]));
-    for subject in Subject::probabilities(study.manoeuvre()) {
+    for subject in Subject::of_endings(study.manoeuvre()) {
         columns.extend(Quantity::new(study, subject).interval_columns(""));
     }
     for (index, metric) in study.metrics().iter().enumerate() {
@@ -90,7 +92,7 @@ pub(super) fn push_row(
     table.push(summary.runs());
     table.extend(summary.outcomes);
     table.push(gathered.tally.exposure);
-    for subject in Subject::probabilities(study.manoeuvre()) {
+    for subject in Subject::of_endings(study.manoeuvre()) {
         table.extend(Estimate::cells(estimate(subject)));
     }
     let mut peaks = gathered.peaks.iter_mut().peekable();

@@ -1,40 +1,16 @@
 //! The limiting wave height: where, coming up from calm water, a criterion is first broken.
 
 use super::grid::Grid;
-use super::line::{Judge, Line};
+use super::line::{Evidence, Half};
 use super::quantity::interval_columns;
 use super::tables::{TableDraft, named};
-use super::{Basis, Conditions, TableName};
+use super::{Basis, TableName};
 use crate::error::StoreError;
 use crate::statistics::Reading;
 use crate::table::{Kind, Value, sweep_column};
-use crate::{Governing, Verdict};
+use crate::{Governing, Lies, Verdict};
 use foilborne_core::sea::Sea;
-use foilborne_study::{Role, Study};
-
-/// Where a limit lies with respect to the heights that were flown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lies {
-    WithinSweep,
-    /// Even the lowest sea breaks a criterion.
-    BelowSweep,
-    /// No sea breaks a criterion.
-    AboveSweep,
-    /// A sea that could decide it has no runs yet.
-    NotFlown,
-}
-
-impl Lies {
-    /// The word for it in the results.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::WithinSweep => "within_sweep",
-            Self::BelowSweep => "below_sweep",
-            Self::AboveSweep => "above_sweep",
-            Self::NotFlown => "not_flown",
-        }
-    }
-}
+use foilborne_study::Role;
 
 /// The limiting wave height for one period, heading, speed and craft. Heights are in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,9 +28,24 @@ pub struct Limit {
     pub governing: Option<Governing>,
     /// Whether a sea passes although a lower one fails.
     pub passes_above: bool,
+    /// The highest sea that occurs on its line; see [`foilborne_study::Lines::ceiling`].
+    pub ceiling: f64,
 }
 
 impl Limit {
+    /// Of those that seas which occur reach, if there are any.
+    pub fn lowest<'a>(limits: impl Iterator<Item = &'a Self>) -> Option<&'a Self> {
+        limits.min_by(|a, b| (a.is_idle().cmp(&b.is_idle())).then(a.order().total_cmp(&b.order())))
+    }
+
+    /// Whether it lies above every sea that occurs on its line, and so holds nobody back.
+    pub fn is_idle(&self) -> bool {
+        let reached = self
+            .hs
+            .or(self.low.filter(|_| self.lies != Lies::BelowSweep));
+        reached.unwrap_or(0.0) >= self.ceiling
+    }
+
     /// For finding the lowest of several. One that is not known yet counts as far as it is known.
     pub fn order(&self) -> f64 {
         match self.lies {
@@ -65,77 +56,36 @@ impl Limit {
     }
 }
 
-/// How far up a line one reading of the estimates gets.
-struct Ascent {
-    lies: Lies,
-    /// The last height known to be allowed, or the lowest flown if none is.
-    hs: Option<f64>,
-    governing: Option<Governing>,
+/// `None` if the whole line is left out.
+pub(super) fn limit(evidence: &Evidence, line: usize, half: Half) -> Option<Limit> {
+    let (lines, conditions) = (evidence.lines?, evidence.line(line));
+    let summaries = (conditions.iter()).map(|&each| &evidence.conditions.summaries()[each]);
+    let lowest = summaries.clone().next()?;
+    let points = evidence.points(&conditions, half);
+    let [best, harsh, lenient] = Reading::ALL.map(|each| evidence.judge.ascend(&points, each));
+    let verdicts = summaries.map(|summary| summary.verdict);
+    let mut from_first_failure = verdicts.skip_while(|&verdict| verdict != Verdict::Fail);
+    let is_bounded = matches!(lenient.lies, Lies::WithinSweep | Lies::BelowSweep);
+    Some(Limit {
+        lies: best.lies,
+        hs: (best.lies == Lies::WithinSweep).then_some(best.hs),
+        low: (harsh.cleared > 0).then_some(harsh.hs.min(best.hs)),
+        high: is_bounded.then_some(lenient.hs.max(best.hs)),
+        governing: match best.lies {
+            Lies::BelowSweep => lowest.governing,
+            _ => best.governing,
+        },
+        passes_above: from_first_failure.any(|verdict| verdict == Verdict::Pass),
+        ceiling: lines.ceiling(line),
+        conditions,
+    })
 }
 
-fn ascend(judge: &Judge, line: &Line, reading: Reading) -> Ascent {
-    let ends = |lies, hs, governing| Ascent {
-        lies,
-        hs,
-        governing,
-    };
-    let lowest = line.conditions[0];
-    match judge.allows(lowest, reading) {
-        None => return ends(Lies::NotFlown, None, None),
-        Some(false) => {
-            return ends(
-                Lies::BelowSweep,
-                Some(line.height(0)),
-                judge.summary(lowest).governing,
-            );
-        }
-        Some(true) => {}
-    }
-    for (place, pair) in line.conditions.windows(2).enumerate() {
-        let (from, to) = (line.height(place), line.height(place + 1));
-        if judge.summary(pair[1]).runs() == 0 {
-            return ends(Lies::NotFlown, Some(from), None);
-        }
-        if let Some((share, governing)) = judge.reach(pair[0], pair[1], reading) {
-            return ends(
-                Lies::WithinSweep,
-                Some(from + share * (to - from)),
-                Some(governing),
-            );
-        }
-    }
-    ends(
-        Lies::AboveSweep,
-        Some(line.height(line.conditions.len() - 1)),
-        None,
-    )
-}
-
-pub(super) fn limits(study: &Study, conditions: &Conditions) -> Vec<Limit> {
-    if Grid(study).axis(Role::Height).is_none() {
-        return Vec::new();
-    }
-    let judge = Judge::new(study, conditions);
-    let limit = |origin| {
-        let line = judge.line(origin);
-        let [best, harsh, lenient] = Reading::ALL.map(|reading| ascend(&judge, &line, reading));
-        let verdicts = line
-            .conditions
-            .iter()
-            .map(|&condition| judge.summary(condition).verdict);
-        let mut from_first_failure = verdicts.skip_while(|&verdict| verdict != Verdict::Fail);
-        Limit {
-            lies: best.lies,
-            hs: best.hs.filter(|_| best.lies == Lies::WithinSweep),
-            low: harsh.hs.filter(|_| harsh.lies != Lies::BelowSweep),
-            high: (lenient.hs)
-                .filter(|_| matches!(lenient.lies, Lies::WithinSweep | Lies::BelowSweep)),
-            governing: best.governing,
-            passes_above: from_first_failure.any(|verdict| verdict == Verdict::Pass),
-            conditions: line.conditions,
-        }
-    };
-    Grid(study).origins(&[Role::Height]).map(limit).collect()
+pub(super) fn limits(evidence: &Evidence) -> Vec<Limit> {
+    let lines = 0..evidence.lines.map_or(0, |lines| lines.count());
+    lines
+        .filter_map(|line| limit(evidence, line, None))
+        .collect()
 }
 
 pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, StoreError> {
@@ -159,6 +109,7 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
         ("governing", Kind::Text),
         ("passes_above", Kind::Flag),
         ("finished", Kind::Flag),
+        ("highest_sea_m", Kind::Measure),
     ]));
     let mut table = TableDraft::new(basis, TableName::Envelope, &columns)?;
     for limit in limits {
@@ -174,10 +125,12 @@ pub(super) fn table(basis: &Basis, limits: &[Limit]) -> Result<TableDraft, Store
             .rows
             .push(limit.governing.map(|governing| governing.name(criteria)));
         let unfinished = |condition| basis.unfinished.binary_search(condition).is_ok();
-        let finished = !limit.conditions.iter().any(unfinished);
+        let whole_line = Grid(study).along(limit.conditions[0], Role::Height);
+        let finished = !whole_line.iter().any(unfinished);
         table
             .rows
             .extend([limit.passes_above, finished].map(Value::Flag));
+        table.rows.push(limit.ceiling);
         table.end_row()?;
     }
     Ok(table)

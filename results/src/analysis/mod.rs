@@ -5,6 +5,7 @@ mod basis;
 mod caveats;
 mod conditions;
 mod conditions_table;
+mod crashes;
 mod envelope;
 mod failures;
 mod grid;
@@ -12,6 +13,7 @@ mod headings;
 mod line;
 mod operability;
 mod quantity;
+mod settings;
 mod tables;
 mod worst;
 
@@ -19,18 +21,19 @@ pub(crate) use analyser::Analyser;
 pub(crate) use basis::Basis;
 pub use caveats::{Cases, Caveat};
 pub use conditions::{Conditions, Summary};
-pub use envelope::{Lies, Limit};
+pub use envelope::Limit;
 pub use failures::{Aftermath, Extreme, Level};
 pub use operability::Operability;
 pub use quantity::Quantity;
+pub use settings::{Clearance, Setting, Standing};
 pub use worst::WorstRun;
 
+use crate::Progress;
 use crate::disk::TableName;
 use crate::error::{Context, StoreError};
 use crate::table::rows_as_json;
-use crate::{Progress, Verdict};
 use foilborne_core::NUMERICS;
-use foilborne_study::{Study, Subject};
+use foilborne_study::Study;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -53,8 +56,8 @@ pub struct Analysis {
     pub conditions: Conditions,
     /// One for each combination of all that is swept but the wave height; none if that is not.
     pub envelope: Vec<Limit>,
-    /// One for each craft, speed and environment, given a scatter table or measured seas.
-    pub operability: Vec<Operability>,
+    /// One for each craft, speed and environment, in the order of the sweep.
+    pub settings: Vec<Setting>,
     /// Lost runs in the mildest seas, then the largest vertical accelerations.
     pub worst_runs: Vec<WorstRun>,
     /// For the intact craft and then each failure, each speed; none if the study has no failures.
@@ -69,22 +72,20 @@ impl Analysis {
         self.numerics == NUMERICS
     }
 
-    /// How many conditions the campaign has, with those of failed craft.
+    /// How many conditions the campaign wants, with those of failed craft.
     pub fn conditions_with_failures(&self) -> usize {
         let crafts = self.failures.chunk_by(|a, b| a.failure == b.failure);
-        self.study.condition_count() * crafts.count().max(1)
+        self.conditions.wanted().count() * crafts.count().max(1)
     }
 
-    /// The highest crash probability that a pass leaves open, where no criterion limits it.
-    pub fn unproven_crash_chance(&self) -> Option<f64> {
-        let (conditions, subject) = (&self.conditions, Subject::CrashProbability);
-        let limited = (self.study.assessment().criteria.iter()).any(|each| each.subject == subject);
+    /// Whether there is a scatter table or measured seas to weigh the seas by.
+    pub fn has_operability(&self) -> bool {
+        (self.settings.iter()).any(|setting| setting.operability.is_some())
+    }
 
-        (conditions.summaries().iter().enumerate())
-            .filter(|(_, summary)| !limited && summary.verdict == Verdict::Pass)
-            .filter(|&(condition, _)| self.study.has_random_sea(condition))
-            .filter_map(|(condition, _)| Some(conditions.estimate(condition, subject)?.high))
-            .reduce(f64::max)
+    /// The settings from the best down; of several environments, the worst comes first.
+    pub fn settings_by_merit(&self) -> Vec<&Setting> {
+        settings::by_merit(&self.settings, self.study.designs().len())
     }
 
     /// The rows of a table as JSON objects, read from its file as they are asked for.
@@ -94,7 +95,7 @@ impl Analysis {
     ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError>
     {
         let path = self.folder.join(table.file());
-        let absent = table == TableName::Operability && self.operability.is_empty();
+        let absent = table == TableName::Operability && !self.has_operability();
         let rows = (!absent)
             .then(|| rows_as_json(&path))
             .transpose()

@@ -1,25 +1,20 @@
 //! The share of the time that the craft can operate, over a scatter table or measured seas.
 
+use super::crashes::CrashSum;
 use super::grid::Grid;
-use super::line::{Judge, Line, Place};
+use super::line::{Evidence, Half};
 use super::quantity::interval_columns;
 use super::tables::{TableDraft, named};
-use super::{Basis, Conditions, TableName, headings};
+use super::{Basis, Setting, TableName, headings};
 use crate::Estimate;
 use crate::error::StoreError;
-use crate::statistics::Reading;
+use crate::statistics::{Point, Reading};
 use crate::table::{Kind, Value, sweep_column};
-use foilborne_formats::{Bin, Scatter, ScatterCell};
-use foilborne_study::{Axis, Role, Study};
-
-/// Periods this close, as a share of their size, are the same.
-const SAME_PERIOD: f64 = 1e-6;
+use foilborne_study::{Overlay, Patch, Role};
 
 /// The operability of one craft at one speed. All are per cent of the time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Operability {
-    /// One of its conditions, which tells its speed and craft.
-    pub condition: usize,
     /// The interval's ends are what the harshest and the kindest ends of all intervals give.
     pub operable: Estimate,
     /// In seas that the runs say nothing about, which count as not operable.
@@ -37,147 +32,161 @@ impl Operability {
         Role::Heading,
         Role::Course,
     ];
+}
 
-    /// Adds seas that occur for `share` of the time; `allows` is `None` if they are not covered.
-    fn add(&mut self, share: f64, allows: impl Fn(Reading) -> Option<bool>) {
-        let per_cent = 100.0 * share;
-        let Estimate { value, low, high } = &mut self.operable;
-        for (total, reading) in [value, low, high].into_iter().zip(Reading::ALL) {
-            match allows(reading) {
-                Some(true) => *total = (*total + per_cent).min(100.0),
-                Some(false) => {}
-                None => return self.uncovered += per_cent,
+/// The seas that one setting meets.
+pub(super) struct Seaway<'a> {
+    evidence: &'a Evidence<'a>,
+    routes: Vec<Route>,
+    /// Of all the time, at periods that no line stands for.
+    beyond: f64,
+}
+
+/// One heading, and over a scatter table one period.
+struct Route {
+    /// A line, or else every record.
+    conditions: Vec<usize>,
+    /// Of the heading.
+    weight: f64,
+    /// `None` for records, which each count once.
+    patches: Option<Vec<Patch>>,
+}
+
+impl<'a> Seaway<'a> {
+    /// Of the setting that has this condition; `None` if nothing says how often each sea is met.
+    pub fn new(evidence: &'a Evidence<'a>, origin: usize) -> Option<Self> {
+        let (study, grid) = (evidence.study, Grid(evidence.study));
+        let table = Overlay::new(study, origin).map(|overlay| overlay.patches());
+        if table.is_none() && grid.axis(Role::Record).is_none() {
+            return None;
+        }
+        let at = |period| (table.iter().flatten()).filter(move |patch| patch.period == period);
+        let (turning, weights) = headings::weights(study);
+        let mut routes = Vec::new();
+        for (origin, weight) in grid.along(origin, turning).into_iter().zip(weights) {
+            let lines = grid.along(origin, Role::Period).into_iter().enumerate();
+            routes.extend(lines.map(|(period, line)| Route {
+                conditions: match table {
+                    Some(_) => evidence.line(line),
+                    None => grid.along(line, Role::Record),
+                },
+                weight,
+                patches: (table.as_ref()).map(|_| at(Some(period)).copied().collect()),
+            }));
+        }
+        Some(Self {
+            evidence,
+            beyond: at(None).map(|patch| patch.share).sum(),
+            routes,
+        })
+    }
+
+    /// Per cent of the time.
+    pub fn operable(&self, reading: Reading, half: Half) -> f64 {
+        let judge = &self.evidence.judge;
+        self.per_cent(half, |route, points| match route.patches {
+            Some(_) => route.share_within(&judge.allowed(points, reading)),
+            None => share_of(points, |point| judge.allows(point, reading) == Some(true)),
+        })
+    }
+
+    pub fn operability(&self) -> Operability {
+        let [value, low, high] = Reading::ALL.map(|reading| self.operable(reading, None));
+        let uncovered = self.per_cent(None, |route, points| match route.patches {
+            Some(_) => {
+                let all = route.share_within(&[[f64::NEG_INFINITY, f64::INFINITY]]);
+                (all - route.share_within(&known(points))).max(0.0)
             }
+            None => share_of(points, |point| point.runs() == 0),
+        });
+        let below_sweep = self.per_cent(None, |route, points| {
+            let lowest = points.first().map_or(0.0, |point| point.hs);
+            let patches = route.patches.iter().flatten();
+            patches.map(|patch| patch.share_below(lowest)).sum()
+        });
+        Operability {
+            operable: Estimate {
+                value,
+                low: low.min(value),
+                high: high.max(value),
+            },
+            uncovered: uncovered + 100.0 * self.beyond,
+            below_sweep,
         }
     }
 
-    fn add_records(&mut self, judge: &Judge, origin: usize, weight: f64) {
-        let records = Grid(judge.study).along(origin, Role::Record);
-        for &record in &records {
-            self.add(weight / records.len() as f64, |reading| {
-                judge.allows(record, reading)
-            });
-        }
-    }
-
-    fn add_scatter(&mut self, judge: &Judge, origin: usize, weight: f64, table: &Table) {
-        let origins = Grid(judge.study).along(origin, Role::Period);
-        let lines: Vec<Line> = origins
-            .into_iter()
-            .map(|origin| judge.line(origin))
-            .collect();
-        for (cell, shares) in table.scatter.cells.iter().zip(&table.periods) {
-            let Some(shares) = shares else {
-                self.add(weight * cell.share, |_| None);
-                continue;
+    /// An hour, over the seas in which the craft may operate; `None` if there are none.
+    pub fn crashes(&self) -> Option<Estimate> {
+        let (evidence, mut sum) = (self.evidence, CrashSum::default());
+        for route in &self.routes {
+            let points = evidence.points(&route.conditions, None);
+            let is_allowed = |point| evidence.judge.allows(point, Reading::Best) == Some(true);
+            let times: Vec<f64> = match route.patches {
+                Some(_) => route.times_at(&points, &evidence.judge.allowed(&points, Reading::Best)),
+                None => points
+                    .iter()
+                    .map(|each| f64::from(is_allowed(each)))
+                    .collect(),
             };
-            for &(period, share) in shares.iter().filter(|(_, share)| *share > 0.0) {
-                let (line, share) = (&lines[period], weight * cell.share * share);
-                let place = line.place_of(cell.hs.centre);
-                self.add(share, |reading| line.allows(&place, reading));
-                if matches!(place, Place::Below) {
-                    self.below_sweep += 100.0 * share;
+            let summaries =
+                (route.conditions.iter()).map(|&each| &evidence.conditions.summaries()[each]);
+            sum.add_line(summaries.zip(times.iter().map(|time| route.weight * time)));
+        }
+        sum.per_hour()
+    }
+
+    fn per_cent(&self, half: Half, share: impl Fn(&Route, &[Point]) -> f64) -> f64 {
+        let weighed = |route: &Route| {
+            route.weight * share(route, &self.evidence.points(&route.conditions, half))
+        };
+        (100.0 * self.routes.iter().map(weighed).sum::<f64>() + 0.0).min(100.0)
+    }
+}
+
+impl Route {
+    fn share_within(&self, ranges: &[[f64; 2]]) -> f64 {
+        let patches = self.patches.iter().flatten();
+        let each = patches.flat_map(|patch| ranges.iter().map(|&range| patch.share_within(range)));
+        each.sum()
+    }
+
+    /// Shares the time in these ranges between the points, each sea by its nearness to the two
+    /// beside it. A rate that grows ever faster is so never taken too low.
+    fn times_at(&self, points: &[Point], ranges: &[[f64; 2]]) -> Vec<f64> {
+        let mut times = vec![0.0; points.len()];
+        for (place, point) in points.iter().enumerate() {
+            let below = place.checked_sub(1).map(|below| points[below].hs);
+            for patch in self.patches.iter().flatten() {
+                for [from, to] in ranges {
+                    let from = (from.max(below.unwrap_or(0.0))).max(patch.heights[0]);
+                    let to = to.min(point.hs).min(patch.heights[1]);
+                    let time = patch.share_within([from, to]);
+                    let nearness = |below| (from.midpoint(to) - below) / (point.hs - below);
+                    let upper = below.map_or(1.0, nearness);
+                    times[place] += time * upper;
+                    times[place.saturating_sub(1)] += time * (1.0 - upper);
                 }
             }
         }
+        times
     }
 }
 
-/// A scatter table laid over a sweep.
-struct Table<'a> {
-    scatter: &'a Scatter,
-    /// For each cell, the two swept periods that it is shared between; `None` outside them.
-    periods: Vec<Option<[(usize, f64); 2]>>,
+fn share_of(points: &[Point], holds: impl Fn(&Point) -> bool) -> f64 {
+    points.iter().filter(|point| holds(point)).count() as f64 / points.len() as f64
 }
 
-impl<'a> Table<'a> {
-    fn new(study: &Study, scatter: &'a Scatter, origin: usize) -> Self {
-        let grid = Grid(study);
-        let same_kind = |axis: &&Axis| axis.key.eq_ignore_ascii_case(scatter.period.name());
-        let stated = grid
-            .axis(Role::Period)
-            .map(|(_, axis)| axis)
-            .filter(same_kind);
-        let period_of = |place: usize, condition| {
-            if let Some(axis) = stated {
-                return Some(axis.values[place]);
-            }
-            // The highest sea, since one of no height has no period.
-            let seas = grid.along(condition, Role::Height).into_iter();
-            let statistics = seas.filter_map(|sea| study.condition(sea).sea.statistics());
-            let highest = statistics.max_by(|a, b| a.hs.total_cmp(&b.hs));
-            highest.map(|sea| sea.period(scatter.period))
-        };
-        let lines = grid.along(origin, Role::Period).into_iter().enumerate();
-        let mut swept: Vec<_> = lines
-            .filter_map(|(i, line)| Some((i, period_of(i, line)?)))
-            .collect();
-        swept.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let shares = |cell: &ScatterCell| match grid.axis(Role::Period) {
-            Some(_) => share_between(&swept, cell.period),
-            None => Some([(0, 1.0), (0, 0.0)]),
-        };
-        Self {
-            scatter,
-            periods: scatter.cells.iter().map(shares).collect(),
-        }
-    }
-}
-
-/// Shares a bin between the swept periods either side of its centre. Past the ends of the sweep,
-/// it is covered only if the last period lies within it.
-fn share_between(swept: &[(usize, f64)], bin: Bin) -> Option<[(usize, f64); 2]> {
-    let next = swept.partition_point(|(_, period)| *period < bin.centre);
-    match (
-        next.checked_sub(1).map(|last| swept[last]),
-        swept.get(next).copied(),
-    ) {
-        (Some(shorter), Some(longer)) => {
-            let share = (bin.centre - shorter.1) / (longer.1 - shorter.1);
-            let share = (share / SAME_PERIOD).round() * SAME_PERIOD;
-            Some([(shorter.0, 1.0 - share), (longer.0, share)])
-        }
-        (shorter, longer) => {
-            let (index, period) = shorter.or(longer)?;
-            let within = bin.low * (1.0 - SAME_PERIOD)..=bin.high * (1.0 + SAME_PERIOD);
-            within
-                .contains(&period)
-                .then_some([(index, 1.0), (index, 0.0)])
-        }
-    }
-}
-
-pub(super) fn of_designs(study: &Study, conditions: &Conditions) -> Vec<Operability> {
-    let (grid, judge) = (Grid(study), Judge::new(study, conditions));
-    let scatter = study
-        .assessment()
-        .scatter
-        .as_ref()
-        .filter(|_| grid.axis(Role::Height).is_some());
-    if scatter.is_none() && grid.axis(Role::Record).is_none() {
-        return Vec::new();
-    }
-    let (turning, weights) = headings::weights(study);
-    let of_design = |condition| {
-        let mut total = Operability {
-            condition,
-            operable: Estimate::exact(0.0),
-            uncovered: 0.0,
-            below_sweep: 0.0,
-        };
-        let table = scatter.map(|scatter| Table::new(study, scatter, condition));
-        for (origin, &weight) in grid.along(condition, turning).into_iter().zip(&weights) {
-            match &table {
-                Some(table) => total.add_scatter(&judge, origin, weight, table),
-                None => total.add_records(&judge, origin, weight),
-            }
-        }
-        total
+/// The ranges of height that lie between points with runs, or below the lowest.
+fn known(points: &[Point]) -> Vec<[f64; 2]> {
+    let stretches = points.split(|point| point.runs() == 0).enumerate();
+    let range = |(index, stretch): (usize, &[Point])| {
+        let (first, last) = (stretch.first()?, stretch.last()?);
+        Some([if index == 0 { 0.0 } else { first.hs }, last.hs])
     };
-    grid.origins(&Operability::SEAWAY).map(of_design).collect()
+    stretches.filter_map(range).collect()
 }
 
-pub(super) fn table(basis: &Basis, designs: &[Operability]) -> Result<TableDraft, StoreError> {
+pub(super) fn table(basis: &Basis, settings: &[Setting]) -> Result<TableDraft, StoreError> {
     let study = &basis.study;
     let own = |name: &str| {
         (study.axes().iter())
@@ -199,15 +208,28 @@ pub(super) fn table(basis: &Basis, designs: &[Operability]) -> Result<TableDraft
         ("below_sweep_pct", Kind::Measure),
         ("finished", Kind::Flag),
     ]));
+    columns.extend(interval_columns("crashes", "_per_hour"));
+    columns.extend(named([("rank", Kind::Integer)]));
+    columns.extend(interval_columns("behind_best", "_pct"));
     let mut table = TableDraft::new(basis, TableName::Operability, &columns)?;
-    for design in designs {
-        let cells = study.cells(design.condition);
+    for setting in settings {
+        let Some(design) = setting.operability else {
+            continue;
+        };
+        let cells = study.cells(setting.condition);
         table
             .rows
             .extend(kept.iter().map(|(place, _)| &cells[*place]));
         table.rows.extend(Estimate::cells(Some(design.operable)));
         table.rows.extend([design.uncovered, design.below_sweep]);
         table.rows.push(Value::Flag(basis.progress.is_complete()));
+        table.rows.extend(Estimate::cells(setting.crashes));
+        table
+            .rows
+            .push(setting.standing.map(|standing| standing.rank));
+        (table.rows).extend(Estimate::cells(
+            setting.standing.map(|standing| standing.behind),
+        ));
         table.end_row()?;
     }
     Ok(table)

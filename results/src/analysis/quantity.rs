@@ -1,7 +1,6 @@
 //! The things that are estimated for a condition, and the names of their columns.
 
 use crate::table::Kind;
-use foilborne_core::MetricKind;
 use foilborne_study::{Study, Subject};
 
 /// Something that is estimated for each condition.
@@ -18,27 +17,17 @@ pub struct Quantity {
 
 impl Quantity {
     pub(crate) fn new(study: &Study, subject: Subject) -> Self {
-        let (stem, unit, suffix) = match subject {
-            Subject::Metric(index) => match &study.metrics()[index] {
-                events if events.kind == MetricKind::Count => {
-                    (events.name.as_str(), "1/h", "_per_hour".to_owned())
-                }
-                metric => {
-                    let stem = metric.stem();
-                    (stem, metric.unit, metric.name[stem.len()..].to_owned())
-                }
-            },
-            other => (
-                other.probability_name().unwrap_or_default(),
-                "",
-                String::new(),
-            ),
+        let (metrics, stem) = (study.metrics(), subject.stem(study.metrics()));
+        let (unit, suffix) = match subject {
+            _ if subject.is_rate(metrics) => ("1/h", "_per_hour"),
+            Subject::Metric(index) => (metrics[index].unit, &metrics[index].name[stem.len()..]),
+            _ => ("", ""),
         };
         Self {
             subject,
             stem: stem.to_owned(),
             unit,
-            suffix,
+            suffix: suffix.to_owned(),
         }
     }
 

@@ -4,12 +4,12 @@
 //! n runs uses runs 0 to n − 1 and no others, in order, so the answer cannot depend on when, where
 //! or how often they were flown.
 
+use super::in_order::InOrder;
 use super::verdict::verdict_on;
 use super::{Confidence, Estimate, Governing, Tally, Verdict, Watch};
-use crate::runs::{Row, with_row};
-use foilborne_core::RunResult;
+use crate::runs::Row;
 use foilborne_study::{Criterion, Runs, Study, Subject};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// The chance of a wrong verdict that all early looks share. The last adds the 2.5% of its 95%
@@ -36,10 +36,11 @@ pub(crate) struct StoppingRule {
 impl StoppingRule {
     pub fn of(study: &Study) -> Self {
         let criteria = &study.assessment().criteria;
-        let watch = Watch::new(study, |index| match criteria.is_empty() {
-            true => MOTIONS.contains(&study.metrics()[index].name.as_str()),
-            false => (criteria.iter()).any(|each| each.subject == Subject::Metric(index)),
-        });
+        let is_motion = |index: usize| MOTIONS.contains(&study.metrics()[index].name.as_str());
+        let watch = match criteria.is_empty() {
+            true => Watch::new(study, is_motion),
+            false => Watch::of_criteria(study),
+        };
         Self::new(study.runs(), criteria.clone(), watch)
     }
 
@@ -88,19 +89,13 @@ impl StoppingRule {
     }
 }
 
-/// A condition with some runs that has not stopped.
-struct Open {
-    tally: Tally,
-    /// Runs that came before their turn.
-    waiting: BTreeMap<u64, RunResult>,
-}
-
 /// Where every condition stands.
 pub(crate) struct Schedule {
     pub rule: StoppingRule,
     /// The runs wanted so far, and whether that is final.
     wanted: Vec<(u64, bool)>,
-    open: HashMap<usize, Open>,
+    /// The conditions with some runs that have not stopped.
+    open: HashMap<usize, InOrder>,
     /// Runs below `max` that stopped conditions will never need.
     pub saved: u64,
 }
@@ -124,38 +119,19 @@ impl Schedule {
         if *stopped {
             return before..before;
         }
-        let open = self.open.entry(condition).or_insert_with(|| {
-            let mut tally = Tally::new(&rule.watch);
-            tally.one_run_tells_all = !is_random();
-            Open {
-                tally,
-                waiting: BTreeMap::new(),
+        let open = self.open.entry(condition);
+        let open = open.or_insert_with(|| InOrder::new(&rule.watch, is_random()));
+        open.add(&rule.watch, row, |tally| {
+            if !*stopped && tally.runs() == *wanted {
+                match rule.stops(tally) {
+                    true => *stopped = true,
+                    false => *wanted = rule.runs.max.min(2 * *wanted),
+                }
             }
         });
-        if row.run != open.tally.runs() {
-            if row.run > open.tally.runs() {
-                open.waiting.insert(row.run, row.to_result());
-            }
-            return before..before;
-        }
-        open.tally.add(&rule.watch, row);
-        loop {
-            let run = open.tally.runs();
-            if run == *wanted {
-                if rule.stops(&open.tally) {
-                    *stopped = true;
-                    self.saved += rule.runs.max - run;
-                    self.open.remove(&condition);
-                    break;
-                }
-                *wanted = rule.runs.max.min(2 * run);
-            }
-            let Some(next) = open.waiting.remove(&run) else {
-                break;
-            };
-            with_row(condition, run, &next, |row| {
-                open.tally.add(&rule.watch, &row)
-            });
+        if *stopped {
+            self.saved += rule.runs.max - *wanted;
+            self.open.remove(&condition);
         }
         before..*wanted
     }

@@ -1,7 +1,9 @@
 //! Critical values at one level of confidence.
 
 use super::Estimate;
-use super::special::{beta_cdf, beta_quantile, normal_beyond, student_beyond};
+use super::special::{
+    beta_cdf, beta_quantile, exact_gamma_quantile, normal_beyond, student_beyond,
+};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -13,6 +15,7 @@ pub(crate) struct Confidence {
     pub(super) normal: f64,
     students: RefCell<HashMap<u64, f64>>,
     shares: RefCell<HashMap<(u64, u64), Estimate>>,
+    counts: RefCell<HashMap<u64, Estimate>>,
     ranks: RefCell<HashMap<(u64, u64), u64>>,
 }
 
@@ -30,12 +33,18 @@ impl Confidence {
         Self::new(0.025)
     }
 
+    /// For each of several intervals that are all to hold at once, 95% of the time (Bonferroni).
+    pub fn shared_by(intervals: usize) -> Self {
+        Self::new(0.025 / intervals.max(1) as f64)
+    }
+
     pub(super) fn new(tail: f64) -> Self {
         Self {
             tail,
             normal: normal_beyond(tail),
             students: RefCell::default(),
             shares: RefCell::default(),
+            counts: RefCell::default(),
             ranks: RefCell::default(),
         }
     }
@@ -60,6 +69,28 @@ impl Confidence {
                 high: 1.0 - least(runs - seen),
             }
         })
+    }
+
+    /// The mean of a Poisson count that came out as `seen` (Garwood 1936).
+    pub fn events(&self, seen: u64) -> Estimate {
+        remembered(&self.counts, seen, || {
+            self.weighted_events(seen as f64, seen as f64, 1.0)
+        })
+    }
+
+    /// The mean of a weighted sum of Poisson counts, from its value and variance and the largest
+    /// weight, which one more event might have had (Fay and Feuer 1997).
+    pub fn weighted_events(&self, value: f64, variance: f64, heaviest: f64) -> Estimate {
+        let quantile = |probability, mean: f64, variance: f64| match mean > 0.0 {
+            true => variance / mean * exact_gamma_quantile(probability, mean * mean / variance),
+            false => 0.0,
+        };
+        let (most, its_variance) = (value + heaviest, variance + heaviest * heaviest);
+        Estimate {
+            value,
+            low: quantile(self.tail, value, variance),
+            high: quantile(1.0 - self.tail, most, its_variance),
+        }
     }
 
     /// The highest rank, from 1, whose value is confidently below the quantile at `level`;

@@ -43,6 +43,11 @@ impl Estimate {
         }
     }
 
+    /// In single precision, as estimates are kept.
+    pub(crate) fn as_kept(self) -> Self {
+        self.map(|x| f64::from(x as f32))
+    }
+
     /// The value and the two ends, in the order of their columns.
     pub(crate) fn cells(estimate: Option<Self>) -> [f64; 3] {
         estimate.map_or([f64::NAN; 3], |known| [known.value, known.low, known.high])

@@ -5,9 +5,13 @@
 
 mod adaptive;
 mod confidence;
+mod crossing;
 mod estimate;
+mod halves;
+mod in_order;
 mod moments;
 mod quantiles;
+mod search;
 mod special;
 mod tally;
 #[cfg(test)]
@@ -16,8 +20,12 @@ mod verdict;
 
 pub(crate) use adaptive::{Schedule, StoppingRule};
 pub(crate) use confidence::Confidence;
+pub use crossing::Lies;
+pub(crate) use crossing::{Judge, Point};
 pub use estimate::Estimate;
+pub(crate) use halves::{Halves, difference};
 pub(crate) use quantiles::Peaks;
+pub(crate) use search::Search;
 pub(crate) use tally::{Tally, Watch};
 pub use verdict::{Governing, Verdict};
 pub(crate) use verdict::{Reading, judge, usage};

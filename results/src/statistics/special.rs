@@ -67,6 +67,22 @@ pub(super) fn student_beyond(tail: f64, freedom: f64) -> f64 {
     (freedom * share / (1.0 - share)).sqrt()
 }
 
+/// The quantile of a gamma distribution of unit scale, from the series of its incomplete function
+/// (Abramowitz and Stegun 6.5.29). `probability` is within 10⁻⁹ of neither 0 nor 1.
+pub(super) fn exact_gamma_quantile(probability: f64, shape: f64) -> f64 {
+    let cdf = |x: f64| {
+        let (mut term, mut sum, mut divisor) = (1.0, 1.0, shape);
+        while term > 1e-15 * sum {
+            divisor += 1.0;
+            term *= x / divisor;
+            sum += term;
+        }
+        sum * exp(shape * log(x) - x - lgamma(shape + 1.0))
+    };
+    let reach = 7.0 * shape.sqrt() + 25.0;
+    solve(cdf, probability, ((shape - reach).max(0.0), shape + reach))
+}
+
 /// The quantile of a gamma distribution that answers to the normal `deviate` (Wilson and
 /// Hilferty 1931). For shapes near 1 the lower one errs low.
 pub(super) fn gamma_quantile(mean: f64, variance: f64, deviate: f64) -> f64 {
@@ -105,6 +121,20 @@ mod tests {
             for x in [0.001, 0.05, 0.3, 0.49, 0.8, 0.999] {
                 let expected = Beta::new(a, b).unwrap().cdf(x);
                 assert!((beta_cdf(x, a, b) - expected).abs() < 1e-9, "{x} {a} {b}");
+            }
+        }
+    }
+
+    #[test]
+    fn exact_gamma_quantiles_match_statrs() {
+        for shape in [0.3, 1.0, 2.5, 40.0, 1e5] {
+            for probability in [1e-4, 0.025, 0.975, 0.99999] {
+                let found = exact_gamma_quantile(probability, shape);
+                let reached = Gamma::new(shape, 1.0).unwrap().cdf(found);
+                assert!(
+                    (reached - probability).abs() < 1e-6,
+                    "{shape} {probability}"
+                );
             }
         }
     }

@@ -27,6 +27,14 @@ impl Watch {
         }
     }
 
+    /// Of the metrics that the criteria limit.
+    pub fn of_criteria(study: &Study) -> Self {
+        let criteria = &study.assessment().criteria;
+        Self::new(study, |index| {
+            (criteria.iter()).any(|each| each.subject == Subject::Metric(index))
+        })
+    }
+
     pub fn indices(&self) -> Vec<usize> {
         self.metrics.iter().map(|(index, _)| *index).collect()
     }
@@ -124,6 +132,7 @@ impl Tally {
         let index = match subject {
             Subject::Metric(index) => index,
             Subject::CrashProbability => return self.share(self.lost(), confidence),
+            Subject::CrashRate => return self.crash_rate(watch, confidence),
             Subject::TakeOffProbability => return self.share(self.flying, confidence),
         };
         let place = watch
@@ -144,6 +153,20 @@ impl Tally {
             false => f64::max,
         };
         Some(completed.combine(estimate_of(flown), worse))
+    }
+
+    /// A run that is lost while it settles adds a crash and no time.
+    fn crash_rate(&self, watch: &Watch, confidence: &Confidence) -> Option<Estimate> {
+        let flown = self.runs() - self.outcomes[Outcome::Untrimmable as usize];
+        let crashes = flown - self.outcomes[Outcome::Completed as usize];
+        let count = (flown > 0).then(|| confidence.events(crashes))?;
+        Some(match self.exposure > 0.0 {
+            true => self.allowing_for_chance(count.map(|count| count * 3600.0 / self.exposure)),
+            false => Estimate {
+                low: count.low * 3600.0 / (flown as f64 * watch.duration),
+                ..Estimate::exact(f64::INFINITY)
+            },
+        })
     }
 
     fn share(&self, seen: u64, confidence: &Confidence) -> Option<Estimate> {

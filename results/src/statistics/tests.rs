@@ -10,23 +10,23 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use statrs::distribution::{ContinuousCDF, Gamma};
 
-const REPETITIONS: usize = 1000;
-const HOUR: f64 = 3600.0;
-const ONLY: Subject = Subject::Metric(0);
+pub(super) const REPETITIONS: usize = 1000;
+pub(super) const HOUR: f64 = 3600.0;
+pub(super) const ONLY: Subject = Subject::Metric(0);
 const EULER: f64 = 0.577_215_664_9;
 
-struct Dice(ChaCha8Rng);
+pub(super) struct Dice(pub ChaCha8Rng);
 
 impl Dice {
-    fn new(seed: u64) -> Self {
+    pub fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
 
-    fn exponential(&mut self) -> f64 {
+    pub fn exponential(&mut self) -> f64 {
         -(1.0 - self.0.random::<f64>()).ln()
     }
 
-    fn normal(&mut self) -> f64 {
+    pub fn normal(&mut self) -> f64 {
         (2.0 * self.exponential()).sqrt() * (std::f64::consts::TAU * self.0.random::<f64>()).cos()
     }
 
@@ -35,7 +35,7 @@ impl Dice {
     }
 
     /// Events in Poisson groups, whose sizes are geometric with this mean.
-    fn events(&mut self, groups: f64, mean_size: f64) -> f64 {
+    pub fn events(&mut self, groups: f64, mean_size: f64) -> f64 {
         let (mut time, mut events) = (self.exponential(), 0.0);
         while time < groups {
             events += 1.0;
@@ -48,7 +48,7 @@ impl Dice {
     }
 }
 
-fn watch(kind: MetricKind) -> Watch {
+pub(super) fn watch(kind: MetricKind) -> Watch {
     let metric = Metric {
         name: "x".into(),
         unit: "",
@@ -61,7 +61,7 @@ fn watch(kind: MetricKind) -> Watch {
 }
 
 /// A run of an hour, or one that crashed after a shorter `exposure`.
-fn row(run: u64, exposure: f64, values: &[f64]) -> Row<'_> {
+pub(super) fn row(run: u64, exposure: f64, values: &[f64]) -> Row<'_> {
     let outcome = if exposure < HOUR {
         Outcome::Crashed
     } else {
@@ -283,7 +283,7 @@ proptest! {
     }
 }
 
-fn at_most(subject: Subject, limit: f64) -> Criterion {
+pub(super) fn at_most(subject: Subject, limit: f64) -> Criterion {
     Criterion {
         name: "x".into(),
         subject,

@@ -41,10 +41,10 @@ impl Governing {
         }
     }
 
-    /// The loss of runs that fails a condition whatever its estimates are. A stated limit on the
-    /// crash probability takes the place of "no run may be lost".
+    /// The loss of runs that fails a condition whatever its estimates are. A stated limit on
+    /// crashes takes the place of "no run may be lost".
     pub(crate) fn loss(outcomes: &[u64; 4], criteria: &[Criterion]) -> Option<Self> {
-        let limited = (criteria.iter()).any(|each| each.subject == Subject::CrashProbability);
+        let limited = (criteria.iter()).any(|each| each.subject.is_of_crashes());
         let fatal = match limited {
             true => &[Outcome::Untrimmable][..],
             false => &[Outcome::Untrimmable, Outcome::Crashed, Outcome::Diverged],
@@ -69,9 +69,18 @@ impl Reading {
     /// In the order of an estimate's columns, for a quantity of which more is better.
     pub const ALL: [Self; 3] = [Self::Best, Self::Harsh, Self::Lenient];
 
+    /// The value or end of an estimate that is held against the limit.
+    pub fn of(self, estimate: Estimate, bound: Bound) -> f64 {
+        match (self, bound) {
+            (Self::Best, _) => estimate.value,
+            (Self::Harsh, Bound::AtMost) | (Self::Lenient, Bound::AtLeast) => estimate.high,
+            (Self::Harsh, Bound::AtLeast) | (Self::Lenient, Bound::AtMost) => estimate.low,
+        }
+    }
+
     /// How far beyond its limit the quantity is: at most zero where the criterion is met.
     pub fn excess(self, estimate: Option<Estimate>, criterion: &Criterion) -> f64 {
-        let Some(Estimate { value, low, high }) = estimate else {
+        let Some(estimate @ Estimate { value, low, .. }) = estimate else {
             return if self == Self::Lenient {
                 f64::NEG_INFINITY
             } else {
@@ -79,20 +88,14 @@ impl Reading {
             };
         };
         let limit = criterion.limit;
-        match (criterion.bound, self) {
+        match criterion.bound {
             // No number of runs proves that something never happens: zero asks that none be seen.
-            (Bound::AtMost, _) if limit == 0.0 && low >= 0.0 => value,
-            (Bound::AtLeast, _)
-                if limit == 1.0 && criterion.subject == Subject::TakeOffProbability =>
-            {
+            Bound::AtMost if limit == 0.0 && low >= 0.0 => value,
+            Bound::AtLeast if limit == 1.0 && criterion.subject == Subject::TakeOffProbability => {
                 limit - value
             }
-            (Bound::AtMost, Self::Best) => value - limit,
-            (Bound::AtMost, Self::Harsh) => high - limit,
-            (Bound::AtMost, Self::Lenient) => low - limit,
-            (Bound::AtLeast, Self::Best) => limit - value,
-            (Bound::AtLeast, Self::Harsh) => limit - low,
-            (Bound::AtLeast, Self::Lenient) => limit - high,
+            Bound::AtMost => self.of(estimate, Bound::AtMost) - limit,
+            Bound::AtLeast => limit - self.of(estimate, Bound::AtLeast),
         }
     }
 }

@@ -71,7 +71,7 @@ pub(super) fn gains(old: &Study, new: &Study) -> Vec<String> {
     if (before.min, before.max) != (now.min, now.max) {
         reasons.push(format!("runs is now {}", in_words(now)));
     }
-    if old.axes() != new.axes() {
+    if old.axes() != new.axes() || old.is_searched() != new.is_searched() {
         reasons.push("the sweep is not the same".to_owned());
     }
     reasons

@@ -3,7 +3,8 @@
 use super::Shard;
 use crate::progress::Progress;
 use crate::runs::{Numbering, Row, Segment, Slots, count};
-use crate::statistics::{Schedule, StoppingRule};
+use crate::statistics::{Schedule, Search, StoppingRule};
+use foilborne_study::Lines;
 use std::ops::Range;
 
 pub(super) struct Ledger {
@@ -11,18 +12,37 @@ pub(super) struct Ledger {
     pub wanted: Slots,
     /// All that this process may be asked to fly.
     owned: Slots,
-    schedule: Option<Schedule>,
+    steering: Steering,
     progress: Progress,
 }
 
+/// What asks for more runs in view of those that are stored.
+enum Steering {
+    Fixed,
+    Adaptive(Box<Schedule>),
+    Search(Box<Search>),
+}
+
 impl Ledger {
-    /// With adaptive runs, each of the `stored` runs must then be observed.
+    /// With adaptive runs or a search, each of the `stored` runs must then be observed.
     pub fn new(numbering: &Numbering, shard: Option<Shard>, stored: Slots) -> Self {
         let study = &numbering.study;
-        let owned = shard.map_or(Slots::from_iter(Some(0..numbering.total())), |own| {
+        let mut owned = shard.map_or(Slots::from_iter(Some(0..numbering.total())), |own| {
             own.slots(numbering)
         });
-        let adaptive = study.runs().is_adaptive();
+        let lines = study.skips_conditions().then(|| Lines::of(study)).flatten();
+        for condition in lines.iter().flat_map(Lines::left_out) {
+            owned.remove(numbering.slots(condition, 0..study.runs().max));
+        }
+        let steering = match lines {
+            Some(lines) if study.is_searched() => {
+                Steering::Search(Search::new(study, lines).into())
+            }
+            _ if study.runs().is_adaptive() => Steering::Adaptive(
+                Schedule::new(StoppingRule::of(study), study.condition_count()).into(),
+            ),
+            _ => Steering::Fixed,
+        };
         let mut ledger = Self {
             stored,
             wanted: Slots::new(),
@@ -30,29 +50,40 @@ impl Ledger {
                 most: count(&owned),
                 ..Progress::default()
             },
-            schedule: adaptive
-                .then(|| Schedule::new(StoppingRule::of(study), study.condition_count())),
+            steering,
             owned: owned.clone(),
         };
         for range in owned {
-            if adaptive {
-                for Segment { condition, .. } in numbering.segments(range) {
-                    ledger.want(numbering.slots(condition, 0..study.runs().min));
-                }
-            } else {
+            if matches!(ledger.steering, Steering::Fixed) {
                 ledger.want(range);
+                continue;
+            }
+            for Segment { condition, .. } in numbering.segments(range) {
+                let runs = match &ledger.steering {
+                    Steering::Search(search) => search.first_runs(condition),
+                    _ => study.runs().min,
+                };
+                ledger.want(numbering.slots(condition, 0..runs));
             }
         }
         ledger
     }
 
-    /// The metrics that [`Self::observe`] needs; `None` if the number of runs is fixed.
+    /// The metrics that [`Self::observe`] needs; `None` if the runs are fixed.
     pub fn watched(&self) -> Option<Vec<usize>> {
-        Some(self.schedule.as_ref()?.rule.watch.indices())
+        match &self.steering {
+            Steering::Fixed => None,
+            Steering::Adaptive(schedule) => Some(schedule.rule.watch.indices()),
+            Steering::Search(search) => Some(search.watch.indices()),
+        }
     }
 
     pub fn progress(&self) -> Progress {
-        let saved = self.schedule.as_ref().map_or(0, |schedule| schedule.saved);
+        let saved = match &self.steering {
+            Steering::Fixed => 0,
+            Steering::Adaptive(schedule) => schedule.saved,
+            Steering::Search(search) => search.saved,
+        };
         Progress {
             most: self.progress.most - saved,
             ..self.progress
@@ -60,6 +91,9 @@ impl Ledger {
     }
 
     fn want(&mut self, slots: Range<u64>) {
+        if slots.is_empty() {
+            return;
+        }
         self.progress.wanted += slots.end - slots.start;
         self.progress.done += shared(&self.stored, &slots);
         self.wanted.insert(slots);
@@ -76,16 +110,21 @@ impl Ledger {
         count(&new)
     }
 
-    /// Shows a stored run to the adaptive rule; returns the slots that it makes wanted.
-    pub fn observe(&mut self, numbering: &Numbering, row: &Row) -> Option<Range<u64>> {
-        let schedule = self.schedule.as_mut()?;
-        numbering
-            .slot(row.condition, row.run)
-            .filter(|slot| self.owned.contains(slot))?;
-        let is_random = || numbering.study.has_random_sea(row.condition);
-        let slots = numbering.slots(row.condition, schedule.observe(row, is_random));
-        (!slots.is_empty()).then(|| self.want(slots.clone()))?;
-        Some(slots)
+    /// Shows a stored run to the adaptive rule or the search; returns the slots that it makes wanted.
+    pub fn observe(&mut self, numbering: &Numbering, row: &Row) -> Vec<Range<u64>> {
+        let (condition, slot) = (row.condition, numbering.slot(row.condition, row.run));
+        let is_random = || numbering.study.has_random_sea(condition);
+        let asked = match &mut self.steering {
+            _ if !slot.is_some_and(|slot| self.owned.contains(&slot)) => Vec::new(),
+            Steering::Fixed => Vec::new(),
+            Steering::Adaptive(schedule) => {
+                let runs = schedule.observe(row, is_random);
+                Vec::from_iter((!runs.is_empty()).then_some(Segment { condition, runs }))
+            }
+            Steering::Search(search) => search.observe(row, is_random),
+        };
+        let slots = (asked.into_iter()).map(|each| numbering.slots(each.condition, each.runs));
+        slots.inspect(|slots| self.want(slots.clone())).collect()
     }
 
     pub fn missing(&self) -> Slots {

@@ -44,7 +44,7 @@ pub struct Store {
 pub struct Committed {
     /// Runs that were not stored before.
     pub new_runs: u64,
-    /// Runs that the adaptive rule asks for in view of them.
+    /// Runs that the adaptive rule or the search asks for in view of them.
     pub now_wanted: Vec<Segment>,
 }
 
@@ -132,7 +132,7 @@ impl Store {
 
         let mut ledger = locked(&self.ledger);
         let new_runs = ledger.store(&slots);
-        let opened = rows.iter().filter_map(|(condition, run, result)| {
+        let opened = rows.iter().flat_map(|(condition, run, result)| {
             with_row(*condition, *run, result, |row| {
                 ledger.observe(numbering, &row)
             })

@@ -1,6 +1,7 @@
 //! Divides a campaign between processes that do not talk to each other.
 
 use crate::runs::{Numbering, Slots};
+use foilborne_study::Lines;
 use std::fmt;
 use std::str::FromStr;
 
@@ -41,6 +42,12 @@ impl Shard {
     /// cannot keep step with an axis of the sweep.
     pub(super) fn slots(self, numbering: &Numbering) -> Slots {
         let (index, count) = (u64::from(self.index), u64::from(self.count));
+        if let Some(lines) = searched_lines(numbering) {
+            let all = 0..numbering.study.condition_count();
+            let own = all.filter(|&each| dealt_to(block_of(each, &lines), count) == index);
+            let runs = numbering.study.runs().max;
+            return own.map(|each| numbering.slots(each, 0..runs)).collect();
+        }
         let (block, total) = (block_size(self.count, numbering), numbering.total());
         (0..total.div_ceil(block * count))
             .map(|round| (round * count + (index + round) % count) * block)
@@ -52,18 +59,34 @@ impl Shard {
     /// The indices of the shards, of `count`, that own any of `slots`.
     pub(super) fn owners(count: u32, slots: &Slots, numbering: &Numbering) -> Slots {
         let (size, count) = (block_size(count, numbering), u64::from(count));
+        let lines = searched_lines(numbering);
         (slots.iter())
             .flat_map(|range| range.start / size..range.end.div_ceil(size))
-            .map(|block| (block % count + count - block / count % count) % count)
+            .map(|block| (lines.as_ref()).map_or(block, |lines| block_of(block as usize, lines)))
+            .map(|block| dealt_to(block, count))
             .map(|index| index..index + 1)
             .collect()
     }
 }
 
+fn dealt_to(block: u64, shards: u64) -> u64 {
+    (block % shards + shards - block / shards % shards) % shards
+}
+
+fn searched_lines(numbering: &Numbering) -> Option<Lines> {
+    let study = &numbering.study;
+    study.is_searched().then(|| Lines::of(study))?
+}
+
+/// In a search a block is a whole line, since its next height depends on all the others.
+fn block_of(condition: usize, lines: &Lines) -> u64 {
+    lines.locate(condition).0 as u64
+}
+
 /// With adaptive runs a block is a whole condition, since stopping needs all its earlier runs.
 fn block_size(shards: u32, numbering: &Numbering) -> u64 {
     let runs = numbering.study.runs();
-    match runs.is_adaptive() {
+    match runs.is_adaptive() || numbering.study.is_searched() {
         true => runs.max,
         false => {
             (numbering.total() / (u64::from(shards) * BLOCKS_PER_SHARD)).clamp(1, LARGEST_BLOCK)

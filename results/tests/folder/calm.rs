@@ -4,6 +4,7 @@ use crate::made_up::{Site, ordinary, study_text};
 use crate::rows;
 use foilborne_core::Outcome;
 use foilborne_results::{Analysis, TableName, Verdict};
+use foilborne_study::Subject;
 
 const REST: &str = "tp = 8\nspeed = \"25 kn\"\n[criteria]\nroll_rms_deg = 5";
 
@@ -37,8 +38,9 @@ fn adaptive_runs_stop_after_one_only_in_calm_water() {
 fn the_seas_after_a_calm_one_are_taken_as_random() {
     let site = Site::new();
     // Clopper and Pearson's bound for none in 8.
-    let chance = flown(&site, "8", "[0, 1]").unproven_crash_chance();
-    assert!((chance.unwrap() - (1.0 - 0.025_f64.powf(1.0 / 8.0))).abs() < 1e-6);
+    let conditions = flown(&site, "8", "[0, 1]").conditions;
+    let chance = conditions.estimate(1, Subject::CrashProbability);
+    assert!((chance.unwrap().high - (1.0 - 0.025_f64.powf(1.0 / 8.0))).abs() < 1e-6);
 }
 
 #[test]

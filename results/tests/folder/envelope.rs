@@ -94,12 +94,14 @@ fn a_crash_puts_the_limit_at_the_last_sea_without_one() {
 }
 
 #[test]
-fn a_rate_is_followed_exponentially_and_bounded_by_flown_seas() {
+fn a_rate_is_followed_exponentially_and_so_are_the_ends_of_its_intervals() {
     // 2, 20, 200 and 2000 an hour.
     let limit = limit("hull_hits_per_hour = 63.245553", |run| {
         run.set("hull_hits", 10.0_f64.powf(run.hs - 1.0));
     });
     assert_near(&limit["limiting_hs_m"], 2.5);
-    assert_near(&limit["limiting_hs_low_m"], 2.0);
-    assert_near(&limit["limiting_hs_high_m"], 3.0);
+    // The runs agree, so the rates are good to a few per cent. Rice's law crosses at 2.353 m.
+    let [low, high] = ["low", "high"].map(|end| limit[format!("limiting_hs_{end}_m")].as_f64());
+    assert!((2.33..2.353).contains(&low.unwrap()), "{limit}");
+    assert!((2.5..2.52).contains(&high.unwrap()), "{limit}");
 }

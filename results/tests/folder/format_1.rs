@@ -59,12 +59,22 @@ fn a_finished_folder_gives_the_rows_and_estimates_that_it_was_written_with() {
     let tables = [
         (TableName::Conditions, "accel_z_rms_g"),
         (TableName::Envelope, "limiting_hs_m"),
-        (TableName::Operability, "operability_pct"),
     ];
     let written = tables.map(|(table, name)| column(&site.out().join(table.file()), name));
     let analysis = folder
         .report(folder.study_as_edited().unwrap(), page)
         .unwrap();
+    // Its operability judged each cell at its centre. Now they are spread over their bins.
+    let operable = |limit: &Option<f64>| {
+        let of_bin = |low: f64| ((limit.unwrap_or(0.5) - low) / 0.2).clamp(0.0, 1.0);
+        40.0 * of_bin(0.0) + 30.0 * of_bin(0.2) + 20.0 * of_bin(0.4)
+    };
+    let limits = rows(&analysis, TableName::Envelope).into_iter();
+    let limits = Vec::from_iter(limits.map(|row| operable(&row["limiting_hs_m"].as_f64())));
+    crate::assert_near(
+        &rows(&analysis, TableName::Operability)[0]["operability_pct"],
+        (2.0 * limits[0] + limits[1]) / 3.0,
+    );
     for ((table, name), written) in tables.into_iter().zip(written) {
         let again = rows(&analysis, table);
         assert_eq!(again.len(), written.len());

@@ -108,6 +108,8 @@ pub struct Run<'a> {
     pub hs: f64,
     pub tp: f64,
     pub heading: f64,
+    /// In knots.
+    pub speed: f64,
     pub index: u64,
     pub result: RunResult,
     pub random: ChaCha8Rng,
@@ -144,7 +146,7 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
     let key = u128::from_le_bytes(study.key(condition).0) as u64;
     let mut random = ChaCha8Rng::seed_from_u64(key.wrapping_add(index));
     let cells = study.cells(condition);
-    let [hs, tp, heading] = [0, 1, 2].map(|column| cells[column].number().unwrap_or(0.0));
+    let [hs, tp, heading, speed] = [0, 1, 2, 3].map(|column| cells[column].number().unwrap_or(0.0));
     let values = study.metrics().iter().map(|metric| match metric.kind {
         MetricKind::Count => Some(random.random_range(0..3).into()),
         _ => Some(0.1 * hs * random.random_range(0.8..1.2)),
@@ -162,6 +164,7 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
         hs,
         tp,
         heading,
+        speed: (speed * 3600.0 / 1852.0).round(),
         index,
         result,
         random,

@@ -2,13 +2,18 @@
 
 mod adaptive;
 mod calm;
+mod crashes;
 mod damage;
 mod envelope;
+mod forecast;
 mod format_1;
 mod growth;
 mod interruption;
+mod left_out;
 mod made_up;
 mod operability;
+mod ranking;
+mod search;
 mod shards;
 mod storage;
 mod tables;

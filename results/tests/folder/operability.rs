@@ -30,7 +30,10 @@ const BY_PERIOD: Model = |run| {
 fn cells_under_the_limit_are_operable_and_those_outside_the_sweep_are_counted() {
     let scatter = "Hs\\Tp,6,10,14\n0.5,5,5,0\n1.5,10,10,3\n2.5,20,15,0\n3.5,10,15,0\n4.5,2,5,0";
     let row = operability("180", "", scatter, BY_PERIOD);
-    assert_near(&row["operability_pct"], 5.0 + 10.0 + 5.0 + 10.0 + 15.0);
+    assert_near(
+        &row["operability_pct"],
+        5.0 + 10.0 * 0.75 + 5.0 + 10.0 + 15.0 + 15.0 * 0.25,
+    );
     assert_near(&row["uncovered_pct"], 3.0 + 2.0 + 5.0);
     assert_near(&row["below_sweep_pct"], 10.0);
     assert_near(&row["speed_m_s"], 25.0 * 1852.0 / 3600.0);
@@ -39,7 +42,16 @@ fn cells_under_the_limit_are_operable_and_those_outside_the_sweep_are_counted() 
 #[test]
 fn a_period_between_two_swept_ones_is_shared_between_them() {
     let row = operability("180", "", "Hs\\Tp,7,9\n1.5,0,20\n2.5,80,0", BY_PERIOD);
-    assert_near(&row["operability_pct"], 20.0 + 80.0 * 0.25);
+    assert_near(
+        &row["operability_pct"],
+        20.0 * (0.75 + 0.25 * 0.75) + 80.0 * 0.25,
+    );
+}
+
+#[test]
+fn a_cell_is_shared_between_all_the_periods_that_lie_in_it() {
+    let row = operability("180", "", "Hs\\Tp,4-12\n0-4,100", BY_PERIOD);
+    assert_near(&row["operability_pct"], 25.0 * (1.75 + 3.25) / 2.0);
 }
 
 #[test]
@@ -77,12 +89,16 @@ fn a_sea_that_passes_above_one_that_fails_is_operable() {
     let row = operability("180", "", scatter, |run| {
         run.set("roll_rms_deg", if run.hs == 2.0 { 3.0 } else { 0.5 });
     });
-    assert_near(&row["operability_pct"], 80.0);
+    // Roll passes its limit a fifth of the way from either neighbour.
+    assert_near(
+        &row["operability_pct"],
+        10.0 * 0.7 + 30.0 * 0.7 + 40.0 * 0.5,
+    );
 }
 
 #[test]
 fn undecided_conditions_lie_between_the_ends_of_the_interval() {
-    let scatter = "Hs\\Tp,6,10\n1,10,0\n2,20,0\n3,30,0\n4,40,0";
+    let scatter = "Hs\\Tp,6,10\n0-4,100,0";
     let row = operability("180", "", scatter, |run| {
         let near_the_limit = [0.94, 0.98][run.index as usize];
         run.set(
@@ -90,9 +106,17 @@ fn undecided_conditions_lie_between_the_ends_of_the_interval() {
             [0.5, near_the_limit, near_the_limit + 0.08, 2.0][run.hs as usize - 1],
         );
     });
-    assert_near(&row["operability_low_pct"], 10.0);
-    assert_near(&row["operability_pct"], 30.0);
-    assert_near(&row["operability_high_pct"], 60.0);
+    // The seas of 2 and 3 m are undecided, and their estimates cross the limit half way.
+    let share = |key: &str| row[key].as_f64().unwrap();
+    assert!(
+        (25.0..50.0).contains(&share("operability_low_pct")),
+        "{row}"
+    );
+    assert!((share("operability_pct") - 62.5).abs() < 0.1, "{row}");
+    assert!(
+        (75.0..100.0).contains(&share("operability_high_pct")),
+        "{row}"
+    );
 }
 
 #[test]

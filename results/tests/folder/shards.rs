@@ -7,7 +7,7 @@ use foilborne_study::Study;
 use std::sync::{Arc, Barrier};
 
 /// The runs that each shard flew, all starting at the same moment.
-fn race(site: &Site, study: &Arc<Study>, indices: &[u32], count: u32) -> Vec<u64> {
+pub fn race(site: &Site, study: &Arc<Study>, indices: &[u32], count: u32) -> Vec<u64> {
     let start = Barrier::new(indices.len());
     let fly = |index| {
         start.wait();

@@ -9,7 +9,7 @@ use crate::document::units::{
 use crate::document::{Node, Quantity, Value, read_number, tidy};
 use crate::problem::Report;
 use crate::spelling::{fold, position};
-use foilborne_core::{Metric, MetricKind, column_of, snake_case};
+use foilborne_core::{MetricKind, column_of, snake_case};
 
 /// The keys of `[criteria]` that are not limits.
 const OWN_KEYS: [&str; 2] = ["preset", "points"];
@@ -26,30 +26,22 @@ struct Limitable {
 
 impl Limitable {
     fn all(scope: Scope) -> Vec<Self> {
-        let metrics = scope.metrics.iter().enumerate().map(Self::of_metric);
-        let probabilities = Subject::probabilities(scope.manoeuvre).map(Self::of_probability);
-        metrics.chain(probabilities).collect()
+        let metrics = (0..scope.metrics.len()).map(Subject::Metric);
+        let subjects = metrics.chain(Subject::of_endings(scope.manoeuvre));
+        subjects.map(|each| Self::new(each, scope)).collect()
     }
 
-    fn of_probability(subject: Subject) -> Self {
-        let name = subject.probability_name().unwrap_or_default().to_owned();
-        Self {
-            stem: name.clone(),
-            name,
-            subject,
-            unit: "",
-        }
-    }
-
-    fn of_metric((index, metric): (usize, &Metric)) -> Self {
-        let (name, unit) = match metric.kind {
-            MetricKind::Count => (format!("{}_per_hour", metric.name), EVENT_RATE.unit),
-            _ => (metric.name.clone(), metric.unit),
+    fn new(subject: Subject, Scope { metrics, .. }: Scope) -> Self {
+        let stem = subject.stem(metrics).to_owned();
+        let (name, unit) = match subject {
+            _ if subject.is_rate(metrics) => (format!("{stem}_per_hour"), EVENT_RATE.unit),
+            Subject::Metric(index) => (metrics[index].name.clone(), metrics[index].unit),
+            _ => (stem.clone(), ""),
         };
         Self {
             name,
-            stem: metric.stem().to_owned(),
-            subject: Subject::Metric(index),
+            stem,
+            subject,
             unit,
         }
     }
@@ -158,7 +150,7 @@ pub fn read(table: &Node, scope: Scope, report: &mut Report) -> Vec<Criterion> {
 pub fn require_take_off(criteria: &mut Vec<Criterion>, scope: Scope) {
     let subject = Subject::TakeOffProbability;
     if scope.manoeuvre.is_take_off() && criteria.iter().all(|each| each.subject != subject) {
-        criteria.push(Limitable::of_probability(subject).criterion(Bound::AtLeast, 1.0, None));
+        criteria.push(Limitable::new(subject, scope).criterion(Bound::AtLeast, 1.0, None));
     }
 }
 
@@ -205,6 +197,7 @@ fn check_limit(criterion: &Criterion, raw: &Node, scope: Scope, report: &mut Rep
     let Criterion { name, limit, .. } = criterion;
     let kind = match criterion.subject {
         Subject::Metric(index) => Some(scope.metrics[index].kind),
+        Subject::CrashRate => Some(MetricKind::Count),
         Subject::CrashProbability | Subject::TakeOffProbability => None,
     };
     if *limit < 0.0 && kind != Some(MetricKind::Mean) {

@@ -15,7 +15,7 @@ use crate::spelling::fold;
 use crate::sweep::Sweep;
 use crate::vocabulary::PERIODS;
 use foilborne_core::craft::Craft;
-use foilborne_core::{Manoeuvre, Metric};
+use foilborne_core::{Manoeuvre, Metric, MetricKind};
 use foilborne_formats::Scatter;
 use std::path::Path;
 
@@ -25,6 +25,8 @@ pub struct Assessment {
     pub criteria: Vec<Criterion>,
     /// How often each sea state occurs.
     pub scatter: Option<Scatter>,
+    /// The name of that table's file, without its folder.
+    pub scatter_file: Option<String>,
     /// Each of the sweep's headings or courses, in degrees and in its order, with weights that sum
     /// to 1. Empty if the study gives none.
     pub heading_weights: Vec<(f64, f64)>,
@@ -53,24 +55,42 @@ pub enum Subject {
     Metric(usize),
     /// The probability that a run crashes.
     CrashProbability,
+    /// Crashes an hour of counted time.
+    CrashRate,
     /// The probability that a take-off ends with the craft flying.
     TakeOffProbability,
 }
 
 impl Subject {
     /// Those that are estimated for a condition besides its metrics.
-    pub fn probabilities(manoeuvre: Manoeuvre) -> impl Iterator<Item = Self> {
+    pub fn of_endings(manoeuvre: Manoeuvre) -> impl Iterator<Item = Self> {
         let take_off = manoeuvre.is_take_off().then_some(Self::TakeOffProbability);
-        [Self::CrashProbability].into_iter().chain(take_off)
+        [Self::CrashProbability, Self::CrashRate]
+            .into_iter()
+            .chain(take_off)
     }
 
-    /// Its name, unless it is a metric.
-    pub fn probability_name(self) -> Option<&'static str> {
+    /// Its name without a unit.
+    pub fn stem(self, metrics: &[Metric]) -> &str {
         match self {
-            Self::Metric(_) => None,
-            Self::CrashProbability => Some("crash_probability"),
-            Self::TakeOffProbability => Some("take_off_probability"),
+            Self::Metric(index) => metrics[index].stem(),
+            Self::CrashProbability => "crash_probability",
+            Self::CrashRate => "crashes",
+            Self::TakeOffProbability => "take_off_probability",
         }
+    }
+
+    /// Whether it is a number of events an hour.
+    pub fn is_rate(self, metrics: &[Metric]) -> bool {
+        match self {
+            Self::Metric(index) => metrics[index].kind == MetricKind::Count,
+            other => other == Self::CrashRate,
+        }
+    }
+
+    /// Whether a limit on it takes the place of "no run may be lost".
+    pub fn is_of_crashes(self) -> bool {
+        matches!(self, Self::CrashProbability | Self::CrashRate)
     }
 }
 
@@ -152,6 +172,7 @@ impl Assessment {
         let table = &tree["operability"];
         if table.is_table() {
             self.scatter = operability::scatter(table, scope.sweep, from, files, report);
+            self.scatter_file = file_name(Path::new(table["scatter"].text()));
             self.heading_weights =
                 operability::heading_weights(&table["heading_weights"], scope.sweep, report);
         }
@@ -196,6 +217,11 @@ impl Assessment {
         let mut report = Report::new(&path.display().to_string());
         self.scatter =
             operability::scatter_file(path, self.scatter.as_ref(), scope.sweep, &mut report);
+        self.scatter_file = file_name(path);
         report
     }
+}
+
+fn file_name(path: &Path) -> Option<String> {
+    Some(path.file_name()?.to_string_lossy().into_owned())
 }

@@ -20,7 +20,7 @@ pub use node::{Node, Value};
 pub use number::read_number;
 pub use quantity::{Quantity, tidy};
 pub use schema::json_schema;
-pub use series::{RANGE_KEYS, read_series};
+pub use series::{RANGE_KEYS, RESOLUTION, read_search, read_series, unit_of_series};
 pub use syntax::parse;
 
 use crate::problem::Report;

@@ -1,6 +1,6 @@
 //! JSON Schemas for editors, from the same shapes that the reader checks against.
 
-use super::series::RANGE_KEYS;
+use super::series::{RANGE_KEYS, RESOLUTION};
 use super::{Key, Node, Quantity, Shape, Value};
 use serde_json::{Map, Value as Json, json};
 
@@ -87,9 +87,10 @@ fn range() -> Json {
             to: value("The last value"),
             step: value("From one value to the next"),
             count: { "description": "How many values, in place of step", "type": "integer", "minimum": 2 },
+            RESOLUTION: value("In place of step, for hs or height: search for the limit to this resolution"),
         },
         "required": [from, to],
-        "oneOf": [{ "required": [step] }, { "required": [count] }],
+        "oneOf": [{ "required": [step] }, { "required": [count] }, { "required": [RESOLUTION] }],
         "additionalProperties": false,
     })
 }

@@ -1,12 +1,16 @@
 //! Reading the values of a sweep: one value, a list, a range, or a list with ranges in it.
 
 use super::number::{Written, read_number, read_written};
+use super::units::Dimension;
 use super::{Node, Quantity, Value};
 use crate::limits;
 use crate::problem::Report;
 use crate::spelling::fold;
 
 pub const RANGE_KEYS: [&str; 4] = ["from", "to", "step", "count"];
+
+/// In place of `step`, it asks for the range to be searched.
+pub const RESOLUTION: &str = "resolution";
 
 /// The share of a step by which a range may miss its end through rounding.
 const SLACK: f64 = 1e-7;
@@ -49,6 +53,42 @@ pub fn read_series(
         return None;
     }
     sound.then_some(values)
+}
+
+/// The heights of `{ from, to, resolution }`, which are those of a range with that step.
+pub fn read_search(
+    raw: &Node,
+    quantity: Quantity,
+    key: &str,
+    report: &mut Report,
+) -> Option<Vec<f64>> {
+    let parts = ["from", "to", RESOLUTION].map(|name| raw.find(name));
+    let ([Some(from), Some(to), Some(resolution)], 3) = (parts, raw.entries().len()) else {
+        let cause = format!("the search of {key} needs from, to and resolution, and nothing else");
+        (report.error(raw, cause)).help("for example { from = 0.5, to = 5, resolution = 0.1 }");
+        return None;
+    };
+    let [from, to, resolution] =
+        [from, to, resolution].map(|part| read_written(part, quantity.dimension, key, report));
+    let range = Range::new([from?, to?, resolution?]);
+    if range.step <= 0.0 || range.steps() + SLACK < 1.0 {
+        let cause = format!("the search of {key} has no heights to choose between");
+        (report.error(raw, cause))
+            .help("resolution must be above 0, and `to` at least that much above `from`");
+        return None;
+    }
+    values_of(&range, raw, quantity, (key, limits::AXIS_VALUES), report)
+}
+
+/// The usual spelling and the size of the first unit in a series that is not a bare number's.
+pub fn unit_of_series(raw: &Node, dimension: &Dimension) -> Option<(&'static str, f64)> {
+    raw.items().iter().find_map(|item| {
+        let value = item.find("to").unwrap_or(item);
+        let written = read_written(value, dimension, "", &mut Report::new(""))?;
+        let has_size = |unit: &&str| dimension.size_of(unit) == Some(written.unit_size);
+        let unit = dimension.usual_units().into_iter().find(has_size)?;
+        matches!(value.value, Value::Text(_)).then_some((unit, written.unit_size))
+    })
 }
 
 /// A range in the unit it was written in, so that it gives the same bits as the list would.
@@ -116,6 +156,16 @@ fn read_range(
     report: &mut Report,
 ) -> Option<Vec<f64>> {
     let range = read_range_keys(raw, quantity, key, report)?;
+    values_of(&range, raw, quantity, (key, room), report)
+}
+
+fn values_of(
+    range: &Range,
+    raw: &Node,
+    quantity: Quantity,
+    (key, room): (&str, usize),
+    report: &mut Report,
+) -> Option<Vec<f64>> {
     let steps = range.steps();
     if steps < 0.0 || !steps.is_finite() {
         let cause = format!("the range of {key} never reaches its end");
@@ -153,6 +203,11 @@ fn read_range_keys(
     key: &str,
     report: &mut Report,
 ) -> Option<Range> {
+    if raw.find(RESOLUTION).is_some() {
+        let cause = format!("{key} cannot be searched here: only all of hs or height can be");
+        report.error(raw, cause).help("write step for resolution");
+        return None;
+    }
     let known = |name: &str| RANGE_KEYS.contains(&fold(name).as_str());
     if let Some((name, node)) = raw.entries().iter().find(|(name, _)| !known(name)) {
         report.unknown(node, "key", name, RANGE_KEYS);

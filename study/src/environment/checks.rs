@@ -5,16 +5,16 @@ use super::formula::height_and_period;
 use super::waves::Waves;
 use crate::document::Node;
 use crate::problem::Report;
-use crate::sweep::{Role, Sweep};
+use crate::sweep::{LeaveOut, Role, Sweep};
 use crate::words::rounded;
 use foilborne_core::GRAVITY;
 use foilborne_core::sea::{Irregular, Sea, Spectrum, wavenumber};
 use std::f64::consts::TAU;
 
 /// Height over length at which a wave breaks in deep water (Miche's limit).
-const BREAKING: f64 = 1.0 / 7.0;
+pub const BREAKING: f64 = 1.0 / 7.0;
 /// Hs over the deep-water length at Tp that measured seas seldom pass.
-const STEEPEST_SEEN: f64 = 1.0 / 15.0;
+pub const STEEPEST_SEEN: f64 = 1.0 / 15.0;
 /// Height over depth at which a wave breaks in shallow water.
 const DEPTH_BREAKING: f64 = 0.78;
 /// Waves in a run below which its RMS values are uncertain and its peaks biased low.
@@ -47,7 +47,8 @@ pub fn check(
             }
             Sea::Irregular(sea) => {
                 let before = worst.steepness.ratio;
-                worst.irregular(&sea, depth, environment);
+                let is_left_out = sweep.leave_out.contains(&LeaveOut::Steep);
+                worst.irregular(&sea, depth, environment, is_left_out);
                 if worst.steepness.ratio > before {
                     worst.is_only_a_corner = is_only_a_corner(environment, sweep, &at);
                 }
@@ -182,14 +183,22 @@ impl Worst {
         self.longest_period = self.longest_period.max(TAU / frequency);
     }
 
-    fn irregular(&mut self, sea: &Irregular, depth: Option<f64>, environment: &Environment) {
+    /// `leaves_out_steep` spares the main system, and not a swell.
+    fn irregular(
+        &mut self,
+        sea: &Irregular,
+        depth: Option<f64>,
+        environment: &Environment,
+        leaves_out_steep: bool,
+    ) {
         let swell_line = environment.swell.as_ref().map(|swell| swell.formula.line());
         let lines = [environment.waves.line().or(swell_line), swell_line];
         for (system, line) in sea.systems.iter().zip(lines.into_iter().flatten()) {
             let (hs, tp) = height_and_period(&system.spectrum);
             let description = || format!("a sea of Hs {} m and Tp {} s", rounded(hs), rounded(tp));
             // A sea that was measured exists.
-            if !matches!(system.spectrum, Spectrum::Measured(_)) {
+            let is_spared = leaves_out_steep && Some(line) == environment.waves.line();
+            if !is_spared && !matches!(system.spectrum, Spectrum::Measured(_)) {
                 self.steepness
                     .offer(steepness(&system.spectrum), line, description);
             }
@@ -221,7 +230,7 @@ impl Worst {
             format!("{description} is too steep to exist: {slope}, and waves break at 1/7");
         if *ratio > BREAKING && self.is_only_a_corner {
             report.warning(*line, too_steep).help(
-                "this corner of the sweep is flown with the rest, but its results describe no real sea",
+                "its results describe no real sea; leave_out = \"steep\" under [sweep] spares flying it",
             );
         } else if *ratio > BREAKING {
             report.error(*line, too_steep).help(format!(

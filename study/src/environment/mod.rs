@@ -6,7 +6,7 @@ mod records;
 mod setting;
 mod waves;
 
-pub use checks::{check, corners};
+pub use checks::{BREAKING, STEEPEST_SEEN, check, corners};
 pub use records::CHOICE_KEYS;
 
 use crate::document::Node;

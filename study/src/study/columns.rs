@@ -2,7 +2,7 @@
 
 use super::{INTACT, Study};
 use crate::sweep::{Axis, Cell, Column, Role, Sweep};
-use crate::words::{KNOT, rounded};
+use crate::words::{Unit, rounded};
 
 /// The columns that every study has.
 const STANDARD: [(&str, &str); 7] = [
@@ -135,7 +135,8 @@ impl Study {
     }
 
     fn phrase(&self, axis: &Axis, value: f64, at: &[usize]) -> Option<String> {
-        let shown = rounded(value);
+        let Unit { name: unit, size } = self.unit_of(axis);
+        let shown = rounded(value / size);
         Some(match (axis.role, axis.key.as_str()) {
             (Role::Record, _) => format!("record {}", self.environment.record(at)?.label),
             (Role::Heading, _) => format!("heading {shown}° ({})", heading_in_words(value)),
@@ -143,19 +144,20 @@ impl Study {
                 "course {shown}° ({})",
                 heading_in_words(self.environment.summary(at).heading?)
             ),
-            (Role::Speed, _) => format!("{} kn", rounded(value / KNOT)),
+            (Role::Speed, _) => format!("{shown} {unit}"),
             (Role::CgShift(_), _) if value == 0.0 && axis.values.len() == 1 => return None,
             (Role::CgShift(along), _) => {
                 let sign = if value > 0.0 { "+" } else { "" };
-                format!("CG {sign}{} m in {}", shown + 0.0, ["x", "y", "z"][along])
+                format!(
+                    "CG {sign}{} {unit} in {}",
+                    shown + 0.0,
+                    ["x", "y", "z"][along]
+                )
             }
-            (_, key @ ("hs" | "tp" | "tz" | "tm01" | "te")) => format!(
-                "{}{} {shown} {}",
-                key[..1].to_uppercase(),
-                &key[1..],
-                axis.unit
-            ),
-            (_, key) => format!("{key} {shown} {}", axis.unit).trim_end().to_owned(),
+            (_, key @ ("hs" | "tp" | "tz" | "tm01" | "te")) => {
+                format!("{}{} {shown} {unit}", key[..1].to_uppercase(), &key[1..],)
+            }
+            (_, key) => format!("{key} {shown} {unit}").trim_end().to_owned(),
         })
     }
 }

@@ -4,7 +4,7 @@ use crate::document::units::{
     ANGLE, ANGULAR_RATE, DENSITY, FREQUENCY, LENGTH, PRESSURE, PURE, SHARE, SPEED, TIME,
 };
 use crate::document::{Key, Quantity, Shape, format_key};
-use crate::sweep::{STANDARD_AXES, StandardAxis};
+use crate::sweep::{LEAVE_OUT, STANDARD_AXES, StandardAxis};
 use crate::vocabulary::{AMPLITUDES, BEARING, CRAFT_SPEED, FAMILIES, PERIODS, WIND_SPEED};
 use crate::{assessment, limits};
 use foilborne_core::{Freedoms, Water};
@@ -361,5 +361,10 @@ fn sweep() -> Shape {
             key
         }
     };
-    Shape::OpenTable(STANDARD_AXES.iter().map(key).collect())
+    let leave_out = Key::new(
+        "leave_out",
+        Shape::list(Shape::choice(&LEAVE_OUT), LEAVE_OUT.len()),
+        "Seas not to fly: those steeper than real ones, or absent from the scatter table",
+    );
+    Shape::OpenTable(STANDARD_AXES.iter().map(key).chain([leave_out]).collect())
 }

@@ -2,7 +2,7 @@
 
 use super::flying::{Flying, Runs};
 use super::keys::STUDY;
-use super::{Study, columns, failures, manoeuvre};
+use super::{Study, columns, failures, lines, manoeuvre};
 use crate::assessment::{Assessment, Scope};
 use crate::craft::CraftFile;
 use crate::document::{self, Node};
@@ -107,6 +107,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
     };
     check_swept_crafts(&study, report);
     check_whole(&study, report);
+    lines::check(&study, report);
     warn_of_memory(&study, report);
     Some(study)
 }
@@ -209,9 +210,12 @@ fn swept_numbers(sweep: &Sweep, coordinates: &[usize]) -> String {
 
 /// The merge comes last, so its need for memory would otherwise show in the morning.
 fn warn_of_memory(study: &Study, report: &mut Report) {
-    let conditions = study.condition_count();
-    if conditions > limits::CONDITIONS_MERGED_LIGHTLY {
-        let gigabytes = (conditions * limits::BYTES_A_CONDITION) as f64 / 1e9;
+    let (conditions, criteria) = (study.condition_count(), study.assessment.criteria.len());
+    let is_ranked = study.designs().len() > 1 && study.runs.max > 1;
+    let to_rank = usize::from(is_ranked) * (criteria + 1) * limits::BYTES_TO_RANK_A_CRITERION;
+    let bytes = conditions * (limits::BYTES_A_CONDITION + to_rank);
+    if bytes > limits::CONDITIONS_MERGED_LIGHTLY * limits::BYTES_A_CONDITION {
+        let gigabytes = bytes as f64 / 1e9;
         let cause = format!(
             "merging {conditions} conditions takes about {gigabytes:.1} GB more memory than a small study"
         );
@@ -271,7 +275,8 @@ fn check_whole(study: &Study, report: &mut Report) {
             )
             .help("add [windage] to the craft file, or remove [wind]");
     }
-    if runs.is_adaptive() && runs.precision.is_none() && study.assessment.criteria.is_empty() {
+    let has_aim = runs.precision.is_some() || sweep.is_searched;
+    if runs.is_adaptive() && !has_aim && study.assessment.criteria.is_empty() {
         let cause = "runs has a min and a max, but there is no verdict or precision to stop at";
         report
             .warning(&tree["runs"], cause)

@@ -4,14 +4,18 @@ mod columns;
 mod failures;
 mod flying;
 pub mod keys;
+mod lines;
 mod load;
 mod manoeuvre;
+mod overlay;
 mod preflight;
 mod schedule;
 
 pub use columns::heading_in_words;
 pub use failures::INTACT;
 pub use flying::Runs;
+pub use lines::Lines;
+pub use overlay::{Overlay, Patch};
 pub use preflight::{Design, Preflight};
 
 use crate::Inputs;
@@ -23,6 +27,7 @@ use crate::files::Source;
 use crate::fingerprint::{Fingerprint, Hash};
 use crate::problem::{Problem, Problems, Report};
 use crate::sweep::{Axis, Column, ConditionKey, Role, Sweep};
+use crate::words::{KNOT, Unit};
 use flying::Flying;
 use foilborne_core::craft::Craft;
 use foilborne_core::sea::Sea;
@@ -184,6 +189,11 @@ impl Study {
         }
     }
 
+    /// Whether the intact craft's runs differ by chance in any condition.
+    pub fn is_random(&self) -> bool {
+        matches!(self.highest_sea(), Sea::Irregular(_)) || self.has_random_sea(0)
+    }
+
     /// A sea that shows what kind the study has. The first may not, as one of no height is calm.
     pub fn highest_sea(&self) -> Sea {
         let place = |axis: &Axis| {
@@ -198,6 +208,29 @@ impl Study {
     /// In order of role; the last varies fastest, and the failures are not among them. There is always a speed and three CG shifts.
     pub fn axes(&self) -> &[Axis] {
         self.sweep.axes()
+    }
+
+    /// Whether each line of wave heights is searched for its limit, and not flown in full.
+    pub fn is_searched(&self) -> bool {
+        self.sweep.is_searched
+    }
+
+    /// Whether some conditions may never be flown.
+    pub fn skips_conditions(&self) -> bool {
+        self.is_searched() || !self.sweep.leave_out.is_empty()
+    }
+
+    /// The unit in which the study file gives an axis.
+    pub fn unit_of(&self, axis: &Axis) -> Unit {
+        let own = self.sweep.entries().find(|entry| entry.0.key == axis.key);
+        let (name, size) = match (own.and_then(|entry| entry.1.unit), axis.role) {
+            // Headings go with words and degree signs.
+            (_, Role::Heading | Role::Course) => (axis.unit, 1.0),
+            (Some(written), _) => written,
+            (None, Role::Speed) => ("kn", KNOT),
+            (None, _) => (axis.unit, 1.0),
+        };
+        Unit { name, size }
     }
 
     /// Where a condition lies on each axis.

@@ -14,6 +14,18 @@ use crate::document::{Node, tidy};
 use crate::limits;
 use crate::problem::Report;
 
+/// Seas that a study may ask not to fly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LeaveOut {
+    /// Steeper than real seas.
+    Steep,
+    /// Not in the site's scatter table.
+    Absent,
+}
+
+pub const LEAVE_OUT: [(&str, LeaveOut); 2] =
+    [("steep", LeaveOut::Steep), ("absent", LeaveOut::Absent)];
+
 /// The axes, in order of role, and what lies behind each.
 #[derive(Clone, Debug, Default)]
 pub struct Sweep {
@@ -23,6 +35,9 @@ pub struct Sweep {
     refused: Vec<(String, usize)>,
     /// Each repeats all the conditions of the intact craft.
     pub failures: usize,
+    /// Whether the heights are searched for the limit, and not all flown.
+    pub is_searched: bool,
+    pub leave_out: Vec<LeaveOut>,
 }
 
 /// What an axis keeps from the file.
@@ -33,6 +48,8 @@ pub struct Origin {
     pub neutral: Option<f64>,
     /// The number of the craft that it sets, and then those that move with it.
     pub numbers: Vec<CraftNumber>,
+    /// The unit that the file names, and its size in the axis's own.
+    pub unit: Option<(&'static str, f64)>,
 }
 
 impl Origin {

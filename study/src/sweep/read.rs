@@ -1,8 +1,11 @@
 //! Reading `[sweep]`.
 
 use super::paths::{CraftNumber, Miss, normal, number_paths, resolve};
-use super::{Axis, Origin, Role, STANDARD_AXES, Sweep};
-use crate::document::{Node, Quantity, RANGE_KEYS, Shape, Value, conform, read_series};
+use super::{Axis, LEAVE_OUT, Origin, Role, STANDARD_AXES, Sweep};
+use crate::document::{
+    Node, Quantity, RANGE_KEYS, RESOLUTION, Shape, Value, conform, read_search, read_series,
+    unit_of_series,
+};
 use crate::limits;
 use crate::problem::Report;
 use crate::spelling::fold;
@@ -35,8 +38,13 @@ pub fn read(tree: &Node, shape: &Shape, craft: Option<&Node>, report: &mut Repor
         report,
     };
     reader.standard_axes();
+    let left_out = tree["sweep"]["leave_out"].items().iter();
+    reader.sweep.leave_out = left_out
+        .filter_map(|item| item.chosen(&LEAVE_OUT))
+        .collect();
     let mut paths = Vec::new();
-    for (key, node) in tree["sweep"].entries().iter().skip(STANDARD_AXES.len()) {
+    let own_keys = shape.key("sweep").map_or(0, |key| key.shape.keys().len());
+    for (key, node) in tree["sweep"].entries().iter().skip(own_keys) {
         flatten(key.clone(), node, &mut paths);
     }
     if paths.len() > MOST_PATHS {
@@ -92,6 +100,8 @@ impl Reader<'_> {
                 .may_be_in_sea()
                 .then(|| &self.tree["sea"][axis.key])
                 .filter(|node| node.given);
+            let is_search = matches!(axis.key, "hs" | "height") && swept.find(RESOLUTION).is_some();
+            self.sweep.is_searched |= is_search;
             let (values, line) = match single {
                 Some(single) if swept.given => {
                     self.given_twice(axis.key, "sea", single);
@@ -99,6 +109,10 @@ impl Reader<'_> {
                 }
                 Some(single) => (single.optional().map(|value| vec![value]), single.line),
                 None if swept.is_refused() => (None, swept.line),
+                None if is_search => (
+                    read_search(swept, axis.quantity, axis.key, self.report),
+                    swept.line,
+                ),
                 None if swept.given => (
                     read_series(swept, axis.quantity, axis.key, self.report),
                     swept.line,
@@ -109,6 +123,9 @@ impl Reader<'_> {
             match values {
                 Some(values) => self.sweep.add_standard(axis.key, values, line),
                 None => self.sweep.refused.push((axis.key.to_owned(), line)),
+            }
+            if let Some(place) = self.sweep.find(axis.key) {
+                self.sweep.origins[place].unit = unit_of_series(swept, axis.quantity.dimension);
             }
         }
     }
@@ -152,6 +169,7 @@ impl Reader<'_> {
         };
         let origin = Origin {
             neutral: single.optional(),
+            unit: unit_of_series(node, quantity.dimension),
             ..Origin::at(node.line)
         };
         self.add(Role::Environment, path, quantity, values, origin);
@@ -167,6 +185,7 @@ impl Reader<'_> {
         }
         let origin = Origin {
             numbers,
+            unit: unit_of_series(&series, swept.quantity.dimension),
             ..Origin::at(node.line)
         };
         self.check_carried(&origin, values.as_deref()?);
@@ -254,6 +273,7 @@ impl Reader<'_> {
                     .flat_map(|(table, keys)| keys.iter().map(move |key| format!("{table}.{key}")));
                 let standard = STANDARD_AXES.iter().map(|axis| axis.key.to_owned());
                 let known: Vec<String> = standard
+                    .chain(["leave_out".to_owned()])
                     .chain(environment)
                     .chain(number_paths(craft, ""))
                     .collect();

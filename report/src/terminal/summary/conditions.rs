@@ -11,7 +11,7 @@ use std::io;
 type Shown = (&'static str, &'static [(&'static str, &'static str)]);
 
 const OF_CRUISE: Shown = (
-    "RMS accelerations at the CG, RMS angles, hull hits, foil broaches and runs lost",
+    "Runs lost, RMS accelerations at the CG, RMS angles, hull hits and foil broaches",
     &[
         ("accel_z_rms_g", "vert g"),
         ("accel_y_rms_g", "lat g"),
@@ -23,7 +23,7 @@ const OF_CRUISE: Shown = (
 );
 
 const OF_TAKE_OFF: Shown = (
-    "Share of runs that took off, mean time, distance and peak acceleration at the CG, and runs lost",
+    "Runs lost, share that took off, mean time, distance and peak acceleration at the CG",
     &[
         ("take_off_probability", "took off"),
         ("take_off_time_s", "time s"),
@@ -33,7 +33,7 @@ const OF_TAKE_OFF: Shown = (
 );
 
 const OF_LANDING: Shown = (
-    "Mean time and distance to stop, peak acceleration at the CG, and runs lost",
+    "Runs lost, mean time and distance to stop, and peak acceleration at the CG",
     &[
         ("stopping_time_s", "time s"),
         ("stopping_distance_m", "distance m"),
@@ -49,19 +49,22 @@ fn shown(analysis: &Analysis) -> Shown {
     }
 }
 
-pub(super) fn print(analysis: &Analysis) -> io::Result<()> {
-    let grouping = Grouping::new(&analysis.study, |_| true);
+pub(super) fn print(analysis: &Analysis, most_rows: usize) -> io::Result<()> {
+    let grouping = Grouping::new(&analysis.study, |_| true, most_rows);
     let (legend, columns) = shown(analysis);
     let (title, verdict) = match grouping.folded() {
         Some(folded) => (
-            format!("{legend}; the worst over {folded}"),
+            format!("{legend}; the worst over {folded} (--long lists all)"),
             "pass/undecided/fail",
         ),
         None => (legend.to_owned(), "verdict"),
     };
     let titles = columns.iter().map(|(_, title)| *title);
-    let header: Vec<&str> = titles.chain(["lost", verdict, "governing"]).collect();
-    let conditions = (0..analysis.study.condition_count()).map(|condition| (condition, condition));
+    let header: Vec<&str> = [verdict, "governing", "lost"]
+        .into_iter()
+        .chain(titles)
+        .collect();
+    let conditions = (analysis.conditions.wanted()).map(|(condition, _)| (condition, condition));
     grouping.print(&title, &header, conditions, |group| cells(analysis, group))
 }
 
@@ -93,16 +96,18 @@ fn cells(analysis: &Analysis, group: &[usize]) -> Vec<String> {
             .count()
             .to_string()
     };
-    let mut cells: Vec<String> = (shown(analysis).1.iter())
-        .map(|(column, _)| worst(column).map_or("-".to_owned(), significant))
-        .collect();
-    cells.push(format!("{}/{}", sum(Summary::lost), sum(Summary::runs)));
-    cells.push(match summaries[..] {
+    let verdict = match summaries[..] {
         [only] => only.verdict.name().to_owned(),
         _ => Verdict::ALL.map(count).join("/"),
-    });
-    cells.push(most_often_governing(analysis, &summaries).to_owned());
-    cells
+    };
+    let governing = most_often_governing(analysis, &summaries).to_owned();
+    let lost = format!("{}/{}", sum(Summary::lost), sum(Summary::runs));
+    let figures = (shown(analysis).1.iter())
+        .map(|(column, _)| worst(column).map_or("-".to_owned(), significant));
+    [verdict, governing, lost]
+        .into_iter()
+        .chain(figures)
+        .collect()
 }
 
 /// Among the conditions with the group's worst verdict.

@@ -1,12 +1,10 @@
 //! Folds any number of conditions into a table that fits on a screen.
 
-use crate::terminal::table::print_table;
-use foilborne_study::words::{KNOT, setting};
+use crate::terminal::table::{paragraph, say, write_keyed};
+use foilborne_study::words::setting;
 use foilborne_study::{Axis, Cell, Role, Study, heading_in_words};
 use std::collections::BTreeMap;
-use std::io::{self, Write};
-
-const MOST_ROWS: usize = 48;
+use std::io;
 
 /// Which of a study's axes get rows of their own, and which are folded into them.
 pub(super) struct Grouping<'a> {
@@ -30,7 +28,7 @@ fn rank(role: Role) -> u8 {
 
 impl<'a> Grouping<'a> {
     /// Of the axes that `varies` accepts. The main ones are shown even with a single value.
-    pub fn new(study: &'a Study, varies: impl Fn(Role) -> bool) -> Self {
+    pub fn new(study: &'a Study, varies: impl Fn(Role) -> bool, most_rows: usize) -> Self {
         let mut axes: Vec<_> = study.axes().iter().enumerate().collect();
         axes.retain(|(_, axis)| {
             varies(axis.role) && (axis.values.len() > 1 || rank(axis.role) <= 2)
@@ -38,7 +36,7 @@ impl<'a> Grouping<'a> {
         axes.sort_by_key(|(_, axis)| rank(axis.role));
         let (mut shown, mut folded, mut rows) = (Vec::new(), Vec::new(), 1);
         for (place, axis) in axes {
-            if rows * axis.values.len() <= MOST_ROWS {
+            if rows * axis.values.len() <= most_rows {
                 rows *= axis.values.len();
                 shown.push(place);
             } else {
@@ -83,14 +81,21 @@ impl<'a> Grouping<'a> {
                 .flat_map(|(axis, &at)| self.labels(axis, at, *condition));
             labels.chain(cells(items)).collect()
         };
-        let titles: Vec<String> = axes().flat_map(titles).collect();
+        let titles: Vec<String> = axes().flat_map(|axis| titles(self.study, axis)).collect();
+        let keys = titles.len();
         let titles: Vec<&str> = titles
             .iter()
             .map(String::as_str)
             .chain(header.iter().copied())
             .collect();
-        writeln!(io::stdout(), "\n{title}")?;
-        print_table(&titles, &groups.iter().map(row).collect::<Vec<_>>())
+        say("")?;
+        paragraph(title)?;
+        write_keyed(
+            &mut io::stdout(),
+            keys,
+            &titles,
+            &Vec::from_iter(groups.iter().map(row)),
+        )
     }
 
     fn labels(&self, axis: &Axis, at: usize, condition: usize) -> Vec<String> {
@@ -100,7 +105,6 @@ impl<'a> Grouping<'a> {
                 let words = heading_in_words(value).trim_start_matches("seas on the ");
                 vec![setting(value), words.trim_end_matches(" seas").to_owned()]
             }
-            Role::Speed => vec![setting((value / KNOT * 100.0).round() / 100.0)],
             Role::Record => {
                 let cells = self.study.cells(condition);
                 let name = cells.iter().find_map(|cell| match cell {
@@ -113,12 +117,13 @@ impl<'a> Grouping<'a> {
                     hs.unwrap_or_default(),
                 ]
             }
-            _ => vec![setting(value)],
+            _ => vec![self.study.unit_of(axis).setting(value)],
         }
     }
 }
 
-fn titles(axis: &Axis) -> Vec<String> {
+fn titles(study: &Study, axis: &Axis) -> Vec<String> {
+    let unit = study.unit_of(axis).name;
     let name = match axis.key.as_str() {
         "hs" => "Hs",
         "tp" => "Tp",
@@ -127,9 +132,9 @@ fn titles(axis: &Axis) -> Vec<String> {
     };
     match axis.role {
         Role::Heading => vec!["heading".to_owned(), "seas".to_owned()],
-        Role::Speed => vec!["kn".to_owned()],
+        Role::Speed => vec![unit.to_owned()],
         Role::Record => vec!["record".to_owned(), "Hs m".to_owned()],
-        Role::CgShift(along) => vec![format!("CG {} m", ["x", "y", "z"][along])],
-        _ => vec![format!("{name} {}", axis.unit).trim_end().to_owned()],
+        Role::CgShift(along) => vec![format!("CG {} {unit}", ["x", "y", "z"][along])],
+        _ => vec![format!("{name} {unit}").trim_end().to_owned()],
     }
 }

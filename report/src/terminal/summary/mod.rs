@@ -1,35 +1,42 @@
-//! What a campaign found, for the terminal: the verdict, then tables of bounded length.
+//! What a campaign found, for the terminal: the answer, then tables of bounded length.
 
 mod conditions;
 mod envelope;
 mod failures;
 mod groups;
+mod settings;
 mod verdict;
 
+use super::table::{paragraph, say};
 use foilborne_results::{Analysis, TableName};
-use std::io::{self, Write};
+use std::io;
 
-/// Up to this many conditions, the whole summary fits a small terminal.
-const IN_VIEW: usize = 4;
+/// Up to this many conditions are listed without being asked for.
+const FEW: usize = 12;
+/// The rows that a table is folded into, unless it is to be long.
+const MOST_ROWS: usize = 24;
 /// Crafts and speeds whose stability is checked, at a few milliseconds each.
 const DESIGNS_CHECKED: usize = 64;
 
-/// Prints the findings of a campaign.
-pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
+/// Prints the findings of a campaign; if `long`, with every setting, limit and condition.
+pub fn print_summary(analysis: &Analysis, long: bool) -> io::Result<()> {
+    let most_rows = if long { usize::MAX } else { MOST_ROWS };
     verdict::print(analysis)?;
-    conditions::print(analysis)?;
-    envelope::print_limits(analysis)?;
-    envelope::print_operability(analysis)?;
+    settings::print(analysis, most_rows)?;
+    let has_limits = envelope::print_limits(analysis, most_rows)?;
+    let count = analysis.conditions.wanted().count();
+    if long || !has_limits || count <= FEW {
+        conditions::print(analysis, most_rows)?;
+    }
     failures::print(analysis)?;
-    let mut out = io::stdout();
-    writeln!(out)?;
+    say("")?;
     for warning in crate::warnings(analysis)
         .iter()
         .chain(&unfit_design(analysis))
     {
-        writeln!(out, "warning: {warning}")?;
+        paragraph(&format!("warning: {warning}"))?;
     }
-    if analysis.study.condition_count() > IN_VIEW {
+    if count > FEW {
         verdict::print_headline(analysis)?;
     }
     let files = ["report.html", "runs.parquet"]
@@ -38,12 +45,11 @@ pub fn print_summary(analysis: &Analysis) -> io::Result<()> {
     let files: Vec<_> = files
         .filter(|name| analysis.folder.join(name).exists())
         .collect();
-    writeln!(
-        out,
+    paragraph(&format!(
         "In {}: {}",
         analysis.folder.display(),
         files.join(", ")
-    )
+    ))
 }
 
 /// A craft can settle at a list, or run with a wet hull, and still pass. The log that said so is

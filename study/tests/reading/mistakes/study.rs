@@ -364,3 +364,78 @@ fn a_name_from_elsewhere_leads_to_what_it_means_and_not_to_what_it_looks_like() 
         assert!(said.contains(expected), "{said}");
     }
 }
+
+#[test]
+fn a_search_needs_a_rising_range_of_heights_and_leaving_out_needs_something_to_go_by() {
+    assert_study_cases(
+        "[sea]\n[sweep]\nhs = 2\ntp = 8\nspeed = \"25 kn\"",
+        &[
+            [
+                "hs = 2",
+                "hs = { from = 1, resolution = 0.1 }",
+                "hs",
+                "needs from, to and resolution",
+            ],
+            [
+                "hs = 2",
+                "hs = { from = 1, to = 2, step = 1, resolution = 0.1 }",
+                "hs",
+                "nothing else",
+            ],
+            [
+                "hs = 2",
+                "hs = { from = 2, to = 1, resolution = -0.1 }",
+                "hs",
+                "no heights",
+            ],
+            [
+                "hs = 2",
+                "hs = { from = 1, to = 2, resolution = 0 }",
+                "hs",
+                "no heights",
+            ],
+            [
+                "hs = 2",
+                "hs = { from = 1, to = 2, resolution = 3 }",
+                "hs",
+                "no heights",
+            ],
+            [
+                "hs = 2",
+                "hs = { from = 1, to = 2, resolution = 1e-9 }",
+                "hs",
+                "over the limit",
+            ],
+            [
+                "hs = 2",
+                "hs = [0.5, { from = 1, to = 2, resolution = 0.1 }]",
+                "hs",
+                "only all of hs",
+            ],
+            [
+                "tp = 8",
+                "tp = { from = 7, to = 9, resolution = 1 }",
+                "tp",
+                "write step",
+            ],
+            [
+                "tp = 8",
+                "tp = 8\nleave_out = \"absent\"",
+                "leave_out",
+                "scatter table",
+            ],
+            [
+                "tp = 8",
+                "tp = 8\nleave_out = \"stepe\"",
+                "leave_out",
+                "steep",
+            ],
+            [
+                "tp = 8",
+                "tp = 2\nleave_out = \"steep\"",
+                "leave_out",
+                "no sea to fly",
+            ],
+        ],
+    );
+}

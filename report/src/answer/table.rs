@@ -1,0 +1,71 @@
+//! The answer for every setting, from the best down.
+
+use super::words;
+use foilborne_core::Manoeuvre;
+use foilborne_results::{Analysis, Setting};
+
+pub struct SettingsTable {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// How to read the ranks.
+    pub legend: &'static str,
+}
+
+impl SettingsTable {
+    /// Of the first `most`; `None` if there is only one, or nothing ranks them.
+    pub fn new(analysis: &Analysis, most: usize) -> Option<Self> {
+        let study = &*analysis.study;
+        let mut settings = analysis.settings_by_merit();
+        settings.get(1)?.standing?;
+        settings.truncate(most);
+        let mut table = Self {
+            header: Vec::new(),
+            rows: vec![Vec::new(); settings.len()],
+            legend: "Those marked = cannot be told apart on the same seas.",
+        };
+        // A column that no setting has a value in is left out.
+        let mut column = |title: String, cell: &dyn Fn(&Setting) -> Option<String>| {
+            let cells: Vec<Option<String>> = settings.iter().map(|each| cell(each)).collect();
+            if cells.iter().any(Option::is_some) {
+                table.header.push(title);
+                for (row, cell) in table.rows.iter_mut().zip(cells) {
+                    row.push(cell.unwrap_or_else(|| "-".to_owned()));
+                }
+            }
+        };
+        let (unit, is_ranked) = (words::height_unit(study), study.designs().len() > 1);
+        column("setting".into(), &|each| Some(words::setting(study, each)));
+        column("rank".into(), &|each| {
+            is_ranked.then(|| words::rank(analysis, each))
+        });
+        column(format!("limit {}", unit.name), &|each| {
+            let clearance = each.clearance.as_ref()?;
+            Some(words::limit(clearance.lies(), clearance.hs, unit))
+        });
+        column("95%".into(), &|each| {
+            Some(words::interval(each.clearance.as_ref()?, unit))
+        });
+        column("time %".into(), &|each| {
+            Some(format!("{:.1}", each.operability?.operable.value))
+        });
+        column("95%".into(), &|each| {
+            let operable = each.operability?.operable;
+            Some(format!("{:.1} to {:.1}", operable.low, operable.high))
+        });
+        let lead = if analysis.has_operability() {
+            "%"
+        } else {
+            unit.name
+        };
+        column(format!("behind {lead}"), &|each| {
+            is_ranked.then(|| words::behind(analysis, each))
+        });
+        column("hours between crashes".into(), &|each| {
+            let crashes = each
+                .crashes
+                .filter(|_| study.manoeuvre() == Manoeuvre::Cruise);
+            crashes.map(words::hours_between)
+        });
+        Some(table)
+    }
+}
