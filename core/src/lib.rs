@@ -3,7 +3,7 @@
 //! A [`Condition`] enters, is made ready as a [`Flight`], and an [`Engine`] gives a [`RunResult`] for
 //! each of its runs. Nothing here reads a file. Start with `model`, which holds the one force code.
 //! Modules use only those before them in: `number`, `craft`, `sea`, `influence`, `model`, `trim`,
-//! `stepping`, `tally`, `linear`, `flight`, `engine`, `trial`.
+//! `stepping`, `tally`, `linear`, `flight`, `engine`, `trial`, `rare`.
 //!
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
@@ -18,6 +18,8 @@ mod metric;
 mod model;
 mod number;
 mod numerics;
+mod random;
+pub mod rare;
 pub mod sea;
 mod stepping;
 mod tally;

@@ -242,6 +242,41 @@ pub struct RunResult {
     /// One for each of [`metrics`], in that metric's unit; finite, or `None` where there is no
     /// value. All are `None` without exposure, and after divergence.
     pub values: Vec<Option<f64>>,
+    /// Only where the work was an estimate of a rare event's rate, which has no exposure or values.
+    pub finding: Option<Box<Finding>>,
+}
+
+/// One estimate of a rate, which is independent of all the others. Rates are in events an hour.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub reach: Reach,
+    /// Zero if no run met the event.
+    pub rate: f64,
+    /// The rate if the event was reached, and otherwise that of coming as near as its runs did.
+    pub bound: f64,
+    pub levels: u64,
+    /// Seconds, in all its runs, settling included.
+    pub flown: f64,
+    /// The [lineage](crate::rare::Lineage) of a run that met the event, or else came nearest.
+    pub sea: String,
+}
+
+/// How far an estimate got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Event,
+    Floor,
+    /// Its runs came no nearer.
+    Stalled,
+}
+
+impl Reach {
+    pub const ALL: [Self; 3] = [Self::Event, Self::Floor, Self::Stalled];
+
+    /// The word for it in the results.
+    pub fn name(self) -> &'static str {
+        ["event", "floor", "stalled"][self as usize]
+    }
 }
 
 impl RunResult {
@@ -253,6 +288,19 @@ impl RunResult {
             reason: Some(cause.to_string()),
             exposure: 0.0,
             values: vec![None; metrics(&condition.craft, condition.manoeuvre).len()],
+            finding: None,
+        }
+    }
+
+    /// Of an estimate, in a study with so many metrics.
+    pub fn of_estimate(finding: Finding, metrics: usize) -> Self {
+        Self {
+            outcome: Outcome::Completed,
+            ending: None,
+            reason: None,
+            exposure: 0.0,
+            values: vec![None; metrics],
+            finding: Some(finding.into()),
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::model::foils::Wetting;
 use crate::model::state::{Rates, SURGE, SWAY, State, YAW};
 use crate::model::{Instant, Model, Readings};
 use crate::number::{Pack, Real, Shape};
+use crate::sea::Component;
 use crate::stepping::Stages;
 use crate::tally::{Phase, Tally};
 use std::f64::consts::TAU;
@@ -72,12 +73,12 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         self.lanes.iter().all(Option::is_none)
     }
 
-    pub fn start(&mut self, lane: usize, job: Job) {
+    pub fn start(&mut self, lane: usize, waves: &[Component], job: Job) {
         let program = &job.flight.program;
         Pack::<R>::write(program, &mut self.program, lane);
         Pack::<R>::write(&empty_tally(&job.flight), &mut self.tally, lane);
         self.return_to_start(lane, program);
-        self.sea.start(lane, &job.flight, job.run);
+        self.sea.start(lane, &job.flight, waves);
         self.lanes[lane] = Some(Lane {
             upsets: Upsets::new(&job.flight, job.run),
             job,
@@ -109,6 +110,9 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
                 // A wreck left in the lane would keep the others on the slow paths for a wet hull.
                 self.return_to_start(index, &job.flight.program);
                 Pack::<R>::write(&0.0, &mut self.program.ramp_rate, index);
+                if let Some(nearness) = self.tally.nearness(index) {
+                    dispatcher.came_near(job.ticket, nearness);
+                }
                 dispatcher.finished(job.ticket, result);
             }
         }

@@ -7,6 +7,7 @@ mod upsets;
 
 use crate::number::Real;
 use crate::number::vector::{InstructionSet, SimdError, Vectorised};
+use crate::sea::Component;
 use crate::{Flight, RunResult};
 use batch::Batch;
 use history::Recorder;
@@ -43,6 +44,16 @@ pub trait Dispatcher {
     fn finished(&mut self, ticket: u64, result: RunResult);
     /// True abandons the runs in flight.
     fn stopping(&mut self) -> bool;
+
+    /// The waves of a job that is starting: those of its run, unless the dispatcher has its own.
+    fn waves(&mut self, job: &Job) -> Vec<Component> {
+        job.flight
+            .strata
+            .realise(job.flight.condition.seed, job.run)
+    }
+
+    /// Comes just before `finished`, in the search for a rare event.
+    fn came_near(&mut self, _ticket: u64, _nearness: f64) {}
 }
 
 /// The instruction set that the fast engine uses here.
@@ -132,7 +143,7 @@ impl Session<'_> {
             loop {
                 while let Some(lane) = batch.free_lane() {
                     if let Some(job) = ready.pop_front() {
-                        batch.start(lane, job);
+                        batch.start(lane, &self.dispatcher.waves(&job), job);
                         overtaken += usize::from(!waiting.is_empty());
                         continue;
                     }

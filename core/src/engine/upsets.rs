@@ -3,10 +3,9 @@
 use crate::model::Model;
 use crate::model::state::State;
 use crate::number::Real;
+use crate::random::{Draws, normal};
 use crate::{Fault, Flight};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
-use rand_distr::{Distribution, StandardNormal};
 use std::ops::Range;
 
 pub(super) struct Upsets {
@@ -31,19 +30,13 @@ impl Upsets {
         let sampler = |sensor: usize| {
             let sampling = condition.craft.autopilot.sensors[sensor].sampling;
             let per_step = sampling.map_or(1.0, |own| timing.step / own.interval);
-            // The sea's key ends in zeros, so each sensor's numbers are apart from the sea's.
-            let mut key = [0; 32];
-            key[..8].copy_from_slice(&condition.seed.to_le_bytes());
-            key[8..16].copy_from_slice(&(sensor as u64 + 1).to_le_bytes());
-            let mut random = ChaCha8Rng::from_seed(key);
-            random.set_stream(run);
             Sampler {
                 sensor,
                 samples_per_step: per_step.min(1.0),
                 taken: 0,
                 // Of the mean of the samples in one step.
                 noise: sampling.map_or(0.0, |own| own.noise / per_step.max(1.0).sqrt()),
-                random,
+                random: Draws::Noise(sensor).stream(condition.seed, run),
             }
         };
         let sensors = flight.program.model.autopilot.sensors.iter().enumerate();
@@ -115,10 +108,7 @@ impl Sampler {
         let mut holding = std::mem::replace(&mut self.taken, wanted) == wanted;
         let mut error = 0.0;
         if !holding && self.noise > 0.0 {
-            // The rare draw from the tail takes a logarithm, whose last bit may vary with the
-            // platform. Single precision leaves that bit out.
-            let draw: f32 = StandardNormal.sample(&mut self.random);
-            error = self.noise * f64::from(draw);
+            error = self.noise * normal(&mut self.random);
         }
         let mut hold = |at: Option<f64>| {
             holding = true;

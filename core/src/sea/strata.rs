@@ -4,8 +4,9 @@ use super::histogram::{Histogram, even_edges};
 use super::spreading::Fans;
 use super::statistics::{Moments, Statistics};
 use super::{Amplitudes, Component, Irregular, Sea, wavenumber};
+use crate::random::Draws;
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand_chacha::rand_core::Rng;
 use std::f64::consts::TAU;
 
 /// The golden ratio's fraction of 2⁶⁴. Its multiples fill the range evenly, however few are taken.
@@ -23,6 +24,8 @@ const CARRYING: f64 = 0.5;
 pub struct Strata {
     waves: Waves,
     water_depth: Option<f64>,
+    /// The components of every run, in place of those that it would draw.
+    pub(crate) pinned: Option<Vec<Component>>,
 }
 
 #[derive(Clone, Debug)]
@@ -77,7 +80,11 @@ impl Strata {
             }),
             Sea::Irregular(ref sea) => Random::new(sea, reach).map_or(Waves::Calm, Waves::Random),
         };
-        Self { waves, water_depth }
+        Self {
+            waves,
+            water_depth,
+            pinned: None,
+        }
     }
 
     /// The number of components in every run: none in calm water or a spectrum of no height.
@@ -130,13 +137,16 @@ impl Strata {
     /// The random numbers depend on `seed`, `run` and the component's index alone. A regular wave
     /// starts on its crest in run 0, and later runs spread its phase evenly.
     pub fn realise(&self, seed: u64, run: u64) -> Vec<Component> {
+        if let Some(pinned) = &self.pinned {
+            return pinned.clone();
+        }
         match &self.waves {
             Waves::Calm => Vec::new(),
             Waves::Regular(wave) => vec![Component {
                 phase: TAU * fraction(run.wrapping_mul(GOLDEN)),
                 ..*wave
             }],
-            Waves::Random(sea) => sea.realise(stream(seed, run), self.water_depth),
+            Waves::Random(sea) => sea.realise(Draws::Sea.stream(seed, run), self.water_depth),
         }
     }
 
@@ -344,15 +354,6 @@ fn signed(heading: f64) -> f64 {
         steps
     };
     (steps / 1e9).to_radians()
-}
-
-/// A run's own random numbers.
-fn stream(seed: u64, run: u64) -> ChaCha8Rng {
-    let mut key = [0; 32];
-    key[..8].copy_from_slice(&seed.to_le_bytes());
-    let mut random = ChaCha8Rng::from_seed(key);
-    random.set_stream(run);
-    random
 }
 
 /// The top 53 bits as a number in [0, 1).

@@ -14,6 +14,7 @@ use crate::model::motion::Motion;
 use crate::model::state::State;
 use crate::model::waves::Waves;
 use crate::number::Real;
+use crate::sea::Component;
 
 /// A time within a step.
 pub(super) struct Moment<R> {
@@ -31,8 +32,8 @@ pub(super) struct Moment<R> {
 pub(super) trait MovingSea<R: Real>: Waves<R> {
     /// Calm in every lane, for flights with the shape of this one.
     fn new(pattern: &Flight) -> Self;
-    /// Gives a lane the sea of this run, at time zero with the ramp at zero.
-    fn start(&mut self, lane: usize, flight: &Flight, run: u64);
+    /// Gives a lane these waves, at time zero with the ramp at zero.
+    fn start(&mut self, lane: usize, flight: &Flight, components: &[Component]);
     /// The craft's surge and sway have been reduced by `shift`.
     fn recentre(&mut self, shift: [R; 2]);
     /// Called at the start of each step of a block, with what was found there.

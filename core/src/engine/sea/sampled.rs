@@ -9,6 +9,7 @@ use crate::model::motion::Motion;
 use crate::model::state::State;
 use crate::model::waves::{Depths, Flow, Waves};
 use crate::number::{Pack, Real, Vec3, lanewise};
+use crate::sea::Component;
 
 pub(in crate::engine) struct SampledSea<R> {
     tiers: Vec<Tier<R>>,
@@ -39,8 +40,7 @@ impl Present<f64> {
     }
 }
 
-fn tiers_of(flight: &Flight, run: u64) -> Vec<Tier<f64>> {
-    let components = flight.strata.realise(flight.condition.seed, run);
+fn tiers_of(flight: &Flight, components: &[Component]) -> Vec<Tier<f64>> {
     let tiers = flight.program.sampling.tiers().into_iter();
     tiers
         .map(|(range, steps)| Tier::new(flight, &components[range], steps))
@@ -98,7 +98,7 @@ fn blend<R: Real>(weights: &[Jet<R>; 2], start: &Jet<R>, end: &Jet<R>) -> R {
 
 impl<R: Real> MovingSea<R> for SampledSea<R> {
     fn new(pattern: &Flight) -> Self {
-        let tiers = tiers_of(pattern, 0);
+        let tiers = tiers_of(pattern, &pattern.strata.realise(0, 0));
         Self {
             sites: Sites::new(&pattern.steady.model),
             now: Pack::<R>::splat(&Present::calm(pattern, tiers.len())),
@@ -106,8 +106,8 @@ impl<R: Real> MovingSea<R> for SampledSea<R> {
         }
     }
 
-    fn start(&mut self, lane: usize, flight: &Flight, run: u64) {
-        Pack::<R>::write(&tiers_of(flight, run), &mut self.tiers, lane);
+    fn start(&mut self, lane: usize, flight: &Flight, components: &[Component]) {
+        Pack::<R>::write(&tiers_of(flight, components), &mut self.tiers, lane);
         Pack::<R>::write(
             &Present::calm(flight, self.tiers.len()),
             &mut self.now,

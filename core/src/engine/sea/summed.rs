@@ -103,20 +103,16 @@ impl MovingSea<f64> for SummedSea {
         Self::default()
     }
 
-    fn start(&mut self, _: usize, flight: &Flight, run: u64) {
+    fn start(&mut self, _: usize, flight: &Flight, components: &[Component]) {
         let condition = &flight.condition;
-        let waves = flight
-            .strata
-            .realise(condition.seed, run)
-            .into_iter()
-            .map(|component| {
-                let (sine, cosine) = libm::sincos(component.heading);
-                Wave {
-                    component,
-                    direction: Vec3::new(cosine, sine, 0.0),
-                    decay: Decay::of(&component, condition.water.depth),
-                }
-            });
+        let waves = components.iter().map(|&component| {
+            let (sine, cosine) = libm::sincos(component.heading);
+            Wave {
+                component,
+                direction: Vec3::new(cosine, sine, 0.0),
+                decay: Decay::of(&component, condition.water.depth),
+            }
+        });
         *self = Self {
             waves: waves.collect(),
             speed: condition.speed,
