@@ -39,6 +39,15 @@ impl Backlog {
         while room > 0
             && let Some(Segment { condition, runs }) = self.segments.pop_front()
         {
+            let segment = Segment { condition, runs };
+            // An estimate of a rare rate is work enough for a chunk.
+            if segment.is_of_estimates() && !chunk.is_empty() {
+                self.segments.push_front(segment);
+                break;
+            } else if segment.is_of_estimates() {
+                room = 1;
+            }
+            let runs = segment.runs;
             let end = runs.end.min(runs.start + room);
             room -= end - runs.start;
             if end < runs.end {

@@ -14,6 +14,7 @@ mod outline;
 mod page;
 mod plot;
 mod plot_file;
+mod rare_words;
 mod run_words;
 pub mod terminal;
 mod warnings;

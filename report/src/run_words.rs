@@ -8,7 +8,12 @@ use foilborne_study::words::setting;
 pub fn title(run: &SingleRun) -> String {
     let (study, (condition, index)) = (run.study(), run.indices());
     let (name, setting) = (&study.craft().name, study.describe(condition));
-    format!("{name}, condition {condition}, run {index}: {setting}")
+    let which = if run.is_estimate() {
+        "the sea of estimate"
+    } else {
+        "run"
+    };
+    format!("{name}, condition {condition}, {which} {index}: {setting}")
 }
 
 /// How the run ended, as a sentence.

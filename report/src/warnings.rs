@@ -8,7 +8,10 @@ use foilborne_study::{Bound, Criterion, Study};
 /// What a reader should know before trusting the figures, most serious first.
 pub fn warnings(analysis: &Analysis) -> Vec<String> {
     let caveats = analysis.caveats.iter();
-    caveats.map(|caveat| in_words(caveat, analysis)).collect()
+    let caveats = caveats.map(|caveat| in_words(caveat, analysis));
+    caveats
+        .chain(crate::rare_words::warnings(analysis))
+        .collect()
 }
 
 /// What a campaign will not be able to show.

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 pub(crate) const RUNS: &str = "runs.parquet";
+pub(crate) const ESTIMATES: &str = "estimates.parquet";
 pub(crate) const REPORT: &str = "report.html";
 /// A temporary file this old belongs to no live process.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
@@ -26,10 +27,16 @@ pub enum TableName {
     Conditions,
     Envelope,
     Operability,
+    Rare,
 }
 
 impl TableName {
-    pub const ALL: [Self; 3] = [Self::Conditions, Self::Envelope, Self::Operability];
+    pub const ALL: [Self; 4] = [
+        Self::Conditions,
+        Self::Envelope,
+        Self::Operability,
+        Self::Rare,
+    ];
 
     /// Its name in the results folder.
     pub fn file(self) -> &'static str {
@@ -37,6 +44,7 @@ impl TableName {
             Self::Conditions => "conditions.parquet",
             Self::Envelope => "envelope.parquet",
             Self::Operability => "operability.parquet",
+            Self::Rare => "rare.parquet",
         }
     }
 }
@@ -48,6 +56,10 @@ impl Disk {
 
     pub(crate) fn runs(&self) -> PathBuf {
         self.root.join(RUNS)
+    }
+
+    pub(crate) fn estimates(&self) -> PathBuf {
+        self.root.join(ESTIMATES)
     }
 
     pub(crate) fn chunks(&self) -> PathBuf {

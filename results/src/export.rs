@@ -1,7 +1,7 @@
 //! Files that users ask for by name. Each appears whole or not at all, and never in place of a
 //! campaign's results or a study's inputs.
 
-use crate::disk::{Disk, REPORT, RUNS, TableName, file_name};
+use crate::disk::{Disk, ESTIMATES, REPORT, RUNS, TableName, file_name};
 use crate::draft::{Draft, Readers};
 use foilborne_study::Study;
 use std::fs::{self, File};
@@ -81,7 +81,7 @@ impl Export {
 
 fn why_taken(folder: &Path, target: &Path, study: &Study) -> Option<&'static str> {
     let name = file_name(target).to_lowercase();
-    let mut own_names = [RUNS, REPORT]
+    let mut own_names = [RUNS, ESTIMATES, REPORT]
         .into_iter()
         .chain(TableName::ALL.map(TableName::file));
     let is_own_name = own_names.any(|own| own == name);

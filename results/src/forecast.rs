@@ -15,6 +15,8 @@ pub struct Forecast {
     pub runs: [u64; 2],
     /// About how many runs a search takes.
     pub runs_of_search: Option<u64>,
+    /// With `[rare]`, the conditions that get estimates; of a search, about how many.
+    pub hunted: Option<u64>,
     pub unprovable: Vec<Unprovable>,
     /// Given a scatter table.
     pub missed: Option<Missed>,
@@ -46,7 +48,10 @@ impl Forecast {
         let conditions = (study.condition_count() - left_out) as u64;
         let missed = lines.as_ref().and_then(|lines| Missed::of(study, lines));
         let search = lines.filter(|_| study.is_searched());
-        let search = search.map(|lines| Search::new(study, lines).cost());
+        let search = search.map(|lines| Search::new(study, lines));
+        let crafts = (study.condition_count() / study.intact_count()) as u64;
+        let heights = search.as_ref().map_or(conditions, Search::usual_heights);
+        let search = search.map(|search| search.cost());
         Self {
             conditions,
             runs: [
@@ -54,6 +59,7 @@ impl Forecast {
                 conditions * runs.max,
             ],
             runs_of_search: search.map(|[_, usual]| usual),
+            hunted: study.rare().map(|_| heights / crafts),
             unprovable: Unprovable::all(study),
             missed,
         }
@@ -72,6 +78,7 @@ impl Forecast {
             "cpu_s": cpu * self.runs[1] as f64,
             "cpu_min_s": cpu * self.runs[0] as f64,
             "cpu_of_search_s": self.runs_of_search.map(|runs| cpu * runs as f64),
+            "rare_conditions": self.hunted,
             "cannot_pass": unprovable.collect::<Vec<_>>(),
             "uncovered_pct": self.missed.map(|missed| missed.by_period + missed.by_height),
             "below_sweep_pct": self.missed.map(|missed| missed.below),
@@ -87,7 +94,14 @@ impl Unprovable {
             runs: fewest_runs(study, criterion),
             criterion: criterion.clone(),
         };
-        let all = study.assessment().criteria.iter().map(needs);
+        let is_plain =
+            |each: &&Criterion| study.rare().is_none_or(|rare| rare.subject != each.subject);
+        let all = study
+            .assessment()
+            .criteria
+            .iter()
+            .filter(is_plain)
+            .map(needs);
         (all.filter(|each| is_random && each.runs > study.runs().max)).collect()
     }
 }
@@ -104,6 +118,7 @@ fn fewest_runs(study: &Study, criterion: &Criterion) -> u64 {
         reason: None,
         exposure: study.duration(),
         values: &vec![0.0; study.metrics().len()],
+        finding: None,
     };
     tally.add(&watch, &spotless);
     let Criterion {

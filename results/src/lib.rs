@@ -21,8 +21,8 @@ mod store;
 mod table;
 
 pub use analysis::{
-    Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Level, Limit, Operability,
-    Page, Quantity, Setting, Standing, Summary, WorstRun,
+    Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Hunted, Level, Limit,
+    Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun,
 };
 pub use damage::Damage;
 pub use disk::{Disk, TableName};
@@ -34,8 +34,8 @@ pub use history::{
     Selection, SingleRun, TableTarget,
 };
 pub use progress::{Missing, Progress};
-pub use runs::{EncodeError, Segment, encode_chunk};
-pub use statistics::{Estimate, Governing, Lies, Verdict};
+pub use runs::{EncodeError, FIRST_ESTIMATE, Segment, encode_chunk};
+pub use statistics::{Estimate, Governing, Lies, RareRate, Verdict};
 pub use store::{
     Archiving, BadShard, CommitError, Committed, Folder, Outlook, SetAside, Shard, Store, Survey,
 };

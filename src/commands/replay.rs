@@ -20,14 +20,30 @@ pub struct Args {
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     condition: usize,
     /// The run's `run` in runs.parquet, counted from 0
-    #[arg(long, value_name = "R", allow_negative_numbers = true)]
-    run: u64,
+    #[arg(
+        long,
+        value_name = "R",
+        allow_negative_numbers = true,
+        required_unless_present = "estimate"
+    )]
+    run: Option<u64>,
+    /// In place of a run: the sea in which this estimate of a rare rate met its event
+    #[arg(long, value_name = "E", conflicts_with = "run")]
+    estimate: Option<u64>,
     #[command(flatten)]
     history: HistoryFlags,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    match SingleRun::stored_in(&args.folder, args.condition, args.run)? {
+    let replay = match args.estimate {
+        Some(estimate) => Replay::Flyable(SingleRun::of_estimate(
+            &args.folder,
+            args.condition,
+            estimate,
+        )?),
+        None => SingleRun::stored_in(&args.folder, args.condition, args.run.unwrap_or_default())?,
+    };
+    match replay {
         Replay::Flyable(run) => args.history.fly(run),
         Replay::Untrimmable(comparison) => args.history.compare_without_flying(comparison),
     }

@@ -38,6 +38,7 @@ enum Table {
     Conditions,
     Envelope,
     Operability,
+    Rare,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
@@ -59,5 +60,6 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         Table::Conditions => print_findings(&analysis, args.json, args.long),
         Table::Envelope => print_rows(&analysis, TableName::Envelope),
         Table::Operability => print_rows(&analysis, TableName::Operability),
+        Table::Rare => print_rows(&analysis, TableName::Rare),
     }
 }

@@ -28,7 +28,9 @@ pub use fingerprint::hexadecimal;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};
-pub use study::{Design, INTACT, Lines, Overlay, Patch, Preflight, Runs, Study, heading_in_words};
+pub use study::{
+    Design, INTACT, Lines, Overlay, Patch, Preflight, Rare, Runs, Study, heading_in_words,
+};
 pub use survey::{SeaSummary, Survey};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};
 

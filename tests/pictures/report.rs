@@ -266,6 +266,7 @@ fn five_thousand_conditions_give_a_page_of_bounded_size_that_says_what_it_folds(
     // One condition alone fails, in a mild sea, at values that share a curve and a chart with others.
     let odd_one = study.index_at(&[1, 3, 5, 7, 0, 0, 0]);
     let made_up = |condition| RunResult {
+        finding: None,
         outcome: Outcome::Completed,
         ending: None,
         reason: None,

@@ -3,7 +3,7 @@
 use crate::WorkerError;
 use foilborne_core::{Flight, RunResult};
 use foilborne_proto::v1;
-use foilborne_results::Segment;
+use foilborne_results::{FIRST_ESTIMATE, Segment};
 use foilborne_study::Study;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -25,7 +25,9 @@ impl Chunk {
         let segment = |wire: &v1::Segment| {
             let condition = usize::try_from(wire.condition).ok()?;
             let runs = wire.first_run..wire.first_run.checked_add(wire.runs)?;
-            let exists = condition < study.condition_count() && wire.runs <= MOST_RUNS;
+            let exists = condition < study.condition_count()
+                && wire.runs <= MOST_RUNS
+                && (runs.start < FIRST_ESTIMATE || study.rare().is_some());
             exists.then_some(Segment { condition, runs })
         };
         let segments: Option<_> = lease.segments.iter().map(segment).collect();

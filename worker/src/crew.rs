@@ -16,6 +16,8 @@ use tokio::sync::mpsc::UnboundedSender;
 #[derive(Default)]
 struct Queue {
     tasks: VecDeque<Task>,
+    /// Of rare rates. Each takes a whole thread, when there are no plain runs.
+    estimates: VecDeque<Task>,
     /// Those leased and not yet submitted.
     chunks: HashMap<u64, Arc<Chunk>>,
     /// A condition's runs come in order, so the next chunk often goes on with this one.
@@ -88,6 +90,7 @@ impl Crew {
         };
         chunk.withdraw();
         queue.tasks.retain(|task| task.chunk.id != id);
+        queue.estimates.retain(|task| task.chunk.id != id);
         self.restock(&mut queue);
         true
     }
@@ -105,9 +108,18 @@ impl Crew {
         tasks
     }
 
+    pub fn take_estimate(&self) -> Option<Task> {
+        let mut queue = self.lock();
+        let task = queue.estimates.pop_front();
+        self.restock(&mut queue);
+        task
+    }
+
     /// Blocks until there are runs, or none will ever come.
     pub fn wait_for_tasks(&self) -> bool {
-        let is_idle = |queue: &mut Queue| queue.tasks.is_empty() && !self.is_dismissed();
+        let is_idle = |queue: &mut Queue| {
+            queue.tasks.is_empty() && queue.estimates.is_empty() && !self.is_dismissed()
+        };
         drop(self.changed.wait_while(self.lock(), is_idle));
         !self.is_dismissed()
     }
@@ -124,8 +136,9 @@ impl Crew {
     }
 
     fn restock(&self, queue: &mut Queue) {
-        let queued = queue.tasks.len();
-        self.has_tasks.store(queued > 0, Ordering::Relaxed);
+        self.has_tasks
+            .store(!queue.tasks.is_empty(), Ordering::Relaxed);
+        let queued = queue.tasks.len() + queue.estimates.len() * self.width;
         if queued < self.lanes && !queue.is_asking {
             queue.is_asking = true;
             let runs = u32::try_from(self.lanes - queued).unwrap_or(u32::MAX);
@@ -145,8 +158,12 @@ impl Queue {
             self.latest.take_if(|p| p.condition != segment.condition);
             let prepare = || Arc::new(Preparation::new(segment.condition));
             let preparation = self.latest.get_or_insert_with(prepare);
+            let queue = match segment.is_of_estimates() {
+                true => &mut self.estimates,
+                false => &mut self.tasks,
+            };
             for run in segment.runs.clone() {
-                self.tasks.push_back(Task {
+                queue.push_back(Task {
                     chunk: Arc::clone(&chunk),
                     place,
                     preparation: Arc::clone(preparation),

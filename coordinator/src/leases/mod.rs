@@ -4,7 +4,7 @@ mod blame;
 #[cfg(test)]
 mod tests;
 
-use crate::backlog::{Backlog, run_count};
+use crate::backlog::Backlog;
 use blame::{Blame, Record};
 use foilborne_results::Segment;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -163,7 +163,7 @@ impl Leases {
         while granted < runs
             && let Some(chunk) = source(self)
         {
-            granted += run_count(self.segments(chunk));
+            granted += self.segments(chunk).iter().map(Segment::lanes).sum::<u64>();
             self.change(chunk, |chunk| chunk.holders.push(id));
             chunks.push(chunk);
         }

@@ -47,13 +47,22 @@ impl Quest {
     pub fn longest_flown(self, settle: f64) -> f64 {
         let rarity = libm::log(HOUR / (self.floor * self.window)).max(0.0);
         let levels = (rarity / libm::log((SAMPLES / KEPT) as f64)).ceil();
-        (SAMPLES as f64 + levels * (SAMPLES - KEPT) as f64) * (settle + self.window)
+        (SAMPLES as f64 + levels * (SAMPLES - KEPT) as f64) * (self.settle(settle) + self.window)
+    }
+
+    /// A crash builds up over a group of waves, which must have had time to pass.
+    fn settle(self, stated: f64) -> f64 {
+        match self.event {
+            Event::Crash => stated.max(self.window),
+            Event::Broach | Event::HullHit => stated,
+        }
     }
 
     /// The short runs of a condition.
     pub fn flight(self, condition: &Condition) -> Result<Flight, Unflyable> {
         let mut short = Condition {
             duration: self.window,
+            settle: self.settle(condition.settle),
             ..condition.clone()
         };
         if let Sea::Irregular(sea) = &mut short.sea {
@@ -61,7 +70,7 @@ impl Quest {
             sea.amplitudes = Amplitudes::Fixed;
         }
         let mut flight = Flight::new(&short)?;
-        // A crash builds up over a group of waves, so the sea reaches its height early.
+        // Most of the settling is then spent in the whole sea.
         let rise = short.sea.least_settling_time().max(flight.step());
         flight.program.ramp_rate = flight.program.ramp_rate.max(1.0 / rise);
         flight.program.watch.nearness = Some(Nearness::new(self.event, &flight.steady));

@@ -188,10 +188,16 @@ impl<'a> Answer<'a> {
         };
         let [usual, most, least] =
             [crashes.value, crashes.low, crashes.high].map(|rate| 1.0 / rate);
+        let is_hunted =
+            (self.analysis.study.rare()).is_some_and(|rare| rare.subject == Subject::CrashRate);
         Some(match crashes.value {
+            0.0 if is_hunted => format!(
+                "{seas}, there are more than {} hours between crashes.",
+                significant(least)
+            ),
             0.0 => format!(
                 "{seas}, no crash was seen. That shows more than {} hours between crashes; limit \
-                 crashes_per_hour to ask for more.",
+                 crashes_per_hour, or add [rare], to ask for more.",
                 significant(least)
             ),
             _ => format!(

@@ -19,6 +19,7 @@ mod metrics;
 mod operability;
 mod parts;
 mod polar;
+mod rare;
 mod split;
 mod verdict;
 
@@ -117,6 +118,7 @@ pub fn report_page(analysis: &Analysis) -> String {
         ("criteria", "Criteria", Some(criteria::section(findings))),
         ("envelope", &envelope, limits::section(findings)),
         ("operability", "Operability", operability::section(findings)),
+        ("rare", "Rare events", rare::section(analysis)),
         ("failures", "Failures", failures::section(analysis)),
         ("map", "Where it passes", map::section(findings)),
         ("metrics", "Motions and events", metrics::section(findings)),

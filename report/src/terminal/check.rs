@@ -60,6 +60,17 @@ pub fn print_check(study: &Study, preflight: &Preflight, forecast: &Forecast) ->
             between(shortest, longest),
             between(least, most)
         ))?;
+        if let Some((rare, hunted)) = study.rare().zip(forecast.hunted) {
+            let first = study.condition(0);
+            let per_second = of_each / (first.settle + first.duration);
+            paragraph(&format!(
+                "[rare] flies up to {} in each of {}{}: up to {} more on one core",
+                duration(rare.budget),
+                if study.is_searched() { "about " } else { "" },
+                counted(hunted, "condition"),
+                duration(per_second * rare.budget * hunted as f64)
+            ))?;
+        }
     }
     if let Some(missed) = forecast.missed {
         paragraph(&format!(

@@ -5,6 +5,7 @@ use super::conditions::metric_named;
 use super::conditions_table::{self, Gathered, Judged};
 use super::failures::Aftermaths;
 use super::line::Evidence;
+use super::rare::{self, Hunted};
 use super::tables::TableDraft;
 use super::worst::{Ranking, WorstRun};
 use super::{Analysis, Basis, Conditions, Page, Summary, envelope, operability, settings};
@@ -33,6 +34,7 @@ pub(crate) struct Analyser {
     ranking: Ranking,
     notes: Notes,
     aftermaths: Option<Aftermaths>,
+    rare: Vec<Hunted>,
 }
 
 impl Analyser {
@@ -76,6 +78,7 @@ impl Analyser {
             ranking: Ranking::default(),
             notes: Notes::new(&study),
             aftermaths: Aftermaths::new(&study),
+            rare: Vec::new(),
         })
     }
 
@@ -138,10 +141,15 @@ impl Analyser {
     fn close(&mut self, condition: usize, finished: bool, gathered: &mut Gathered) {
         let (study, outcomes) = (&self.basis.study, gathered.tally.outcomes);
         gathered.tally.one_run_tells_all = !study.has_random_sea(condition);
-        let work_out = |subject| {
-            gathered
-                .tally
-                .estimate(&self.watch, subject, &self.confidence)
+        let plain = |subject| (gathered.tally).estimate(&self.watch, subject, &self.confidence);
+        let found = study.rare().zip(self.basis.rare.get(&condition));
+        let hunted = found.map(|(rare, &found)| {
+            Hunted::new(condition, found, plain(rare.subject), rare.precision)
+        });
+        self.rare.extend(hunted);
+        let work_out = |subject| match found {
+            Some((rare, found)) if rare.subject == subject => found.or(plain(subject)),
+            _ => plain(subject),
         };
         let of_metrics: Vec<Option<Estimate>> = (0..study.metrics().len())
             .map(Subject::Metric)
@@ -166,6 +174,9 @@ impl Analyser {
             governing,
             ..self.without_runs(condition)
         };
+        if let Some(rate) = crash_rate.filter(|_| crash_rate != plain(Subject::CrashRate)) {
+            self.conditions.rare_crashes.insert(condition, rate);
+        }
         let judged = Judged {
             condition,
             cells: &cells,
@@ -226,12 +237,16 @@ impl Analyser {
             conditions,
             worst_runs: self.ranking.into_list(),
             failures: self.aftermaths.map_or(Vec::new(), Aftermaths::finish),
+            rare: self.rare,
             caveats: Vec::new(),
         };
         analysis.caveats = caveats::about(&analysis, &basis, self.notes);
         let mut tables = vec![envelope::table(&basis, &analysis.envelope)?.finish()?];
         if analysis.has_operability() {
             tables.push(operability::table(&basis, &analysis.settings)?.finish()?);
+        }
+        if let Some(rare) = basis.study.rare() {
+            tables.push(rare::table(&basis, &analysis.rare, rare.event())?.finish()?);
         }
         let page = page(&analysis);
         basis.disk.remove_findings()?;

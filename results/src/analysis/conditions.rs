@@ -6,6 +6,7 @@ use crate::statistics::{Confidence, Halves, Point, Watch};
 use crate::{Estimate, Governing, Verdict};
 use foilborne_core::Outcome;
 use foilborne_study::{Criterion, Study, Subject};
+use std::collections::HashMap;
 
 /// Kept whether or not a criterion limits them.
 const HEADLINE: [&str; 12] = [
@@ -57,6 +58,8 @@ impl Summary {
 pub struct Conditions {
     quantities: Vec<Quantity>,
     summaries: Vec<Summary>,
+    /// The crashes an hour of those whose rate is not that of their plain runs.
+    pub(super) rare_crashes: HashMap<usize, Estimate>,
     /// For each condition, each quantity. Single precision lets a million conditions fit.
     estimates: Vec<[f32; 3]>,
     /// The conditions that were also judged by halves of their runs, ascending.
@@ -85,6 +88,7 @@ impl Conditions {
             }
         }
         Self {
+            rare_crashes: HashMap::new(),
             summaries: Vec::with_capacity(study.condition_count()),
             estimates: Vec::with_capacity(study.condition_count() * quantities.len()),
             quantities,

@@ -1,6 +1,6 @@
 //! Crashes an hour over several conditions, each weighted by the time that is spent in it.
 
-use super::Summary;
+use super::Conditions;
 use crate::Estimate;
 use crate::statistics::Confidence;
 
@@ -16,11 +16,13 @@ pub(super) struct CrashSum {
 impl CrashSum {
     /// The heights of a line meet the same waves, only scaled, so a run that crashes in one may
     /// well crash in all: they count as one piece of evidence. Lines count as independent.
-    pub fn add_line<'a>(&mut self, line: impl Iterator<Item = (&'a Summary, f64)>) {
+    pub fn add_line(&mut self, conditions: &Conditions, line: impl Iterator<Item = (usize, f64)>) {
         let (mut spread, mut weight) = (0.0, 0.0);
-        for (summary, time) in line.filter(|(summary, time)| *time > 0.0 && summary.exposure > 0.0)
+        let seen = line.map(|(condition, time)| (crashes_and_hours(conditions, condition), time));
+        for ([crashes, hours], time) in
+            seen.filter(|([_, hours], time)| *time > 0.0 && *hours > 0.0)
         {
-            let (crashes, of_each) = (summary.lost() as f64, time * 3600.0 / summary.exposure);
+            let of_each = time / hours;
             self.time += time;
             self.crashes += of_each * crashes;
             spread += of_each * crashes.sqrt();
@@ -36,4 +38,18 @@ impl CrashSum {
         let sum = level.weighted_events(self.crashes, self.variance, self.heaviest);
         Some(sum.map(|crashes| crashes / self.time))
     }
+}
+
+/// Those of the plain runs, or else of plain runs that would have given the rare rate and its bound.
+fn crashes_and_hours(conditions: &Conditions, condition: usize) -> [f64; 2] {
+    let summary = &conditions.summaries()[condition];
+    let Some(&Estimate { value, high, .. }) = conditions.rare_crashes.get(&condition) else {
+        return [summary.lost() as f64, summary.exposure / 3600.0];
+    };
+    // The upper end for k events is within 2% of k + 1.96 √(k + 1) + 1.73.
+    let margin = (high - value).max(1e-3 * high);
+    let hours = (0..40).fold(0.0, |hours: f64, _| {
+        (1.96 * (value * hours + 1.0).sqrt() + 1.73) / margin
+    });
+    [value * hours, hours]
 }

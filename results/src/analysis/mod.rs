@@ -13,6 +13,7 @@ mod headings;
 mod line;
 mod operability;
 mod quantity;
+mod rare;
 mod settings;
 mod tables;
 mod worst;
@@ -25,6 +26,7 @@ pub use envelope::Limit;
 pub use failures::{Aftermath, Extreme, Level};
 pub use operability::Operability;
 pub use quantity::Quantity;
+pub use rare::{Hunted, RareStatus};
 pub use settings::{Clearance, Setting, Standing};
 pub use worst::WorstRun;
 
@@ -62,6 +64,8 @@ pub struct Analysis {
     pub worst_runs: Vec<WorstRun>,
     /// For the intact craft and then each failure, each speed; none if the study has no failures.
     pub failures: Vec<Aftermath>,
+    /// With `[rare]`, each condition that has estimates, in order.
+    pub rare: Vec<Hunted>,
     /// What a reader should know before trusting the figures, most serious first.
     pub caveats: Vec<Caveat>,
 }
@@ -95,7 +99,8 @@ impl Analysis {
     ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError>
     {
         let path = self.folder.join(table.file());
-        let absent = table == TableName::Operability && !self.has_operability();
+        let absent = (table == TableName::Operability && !self.has_operability())
+            || (table == TableName::Rare && self.study.rare().is_none());
         let rows = (!absent)
             .then(|| rows_as_json(&path))
             .transpose()

@@ -128,9 +128,11 @@ impl<'a> Seaway<'a> {
                     .map(|each| f64::from(is_allowed(each)))
                     .collect(),
             };
-            let summaries =
-                (route.conditions.iter()).map(|&each| &evidence.conditions.summaries()[each]);
-            sum.add_line(summaries.zip(times.iter().map(|time| route.weight * time)));
+            let times = times.iter().map(|time| route.weight * time);
+            sum.add_line(
+                evidence.conditions,
+                route.conditions.iter().copied().zip(times),
+            );
         }
         sum.per_hour()
     }

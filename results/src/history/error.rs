@@ -21,6 +21,11 @@ pub enum HistoryError {
         why: String,
         afresh: String,
     },
+    #[error(
+        "the campaign has no estimate {1} of condition {0}\n\
+         help: with [rare], estimates.parquet lists them, and `example` in rare.parquet is the one to see"
+    )]
+    NoEstimate(usize, u64),
     #[error("{0}\nhelp: to fly it afresh with this program: {1}")]
     OtherProgram(Box<StoreError>, String),
     #[error("condition {0} ({1}) is untrimmable, so it has no time history: {2}")]

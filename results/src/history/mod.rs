@@ -17,7 +17,8 @@ pub use row::Comparison;
 pub use selection::Selection;
 pub use table::TableTarget;
 
-use crate::Folder;
+use crate::{FIRST_ESTIMATE, Folder};
+use foilborne_core::rare::Lineage;
 use foilborne_core::{Engine, Flight, NUMERICS, RunResult};
 use foilborne_study::Study;
 use row::row;
@@ -30,6 +31,7 @@ pub struct SingleRun {
     study: Arc<Study>,
     condition: usize,
     run: u64,
+    is_estimate: bool,
     engine: Engine,
     flight: Arc<Flight>,
     /// What it came to, and with which numerics, if a campaign has flown it.
@@ -59,6 +61,7 @@ impl SingleRun {
             study,
             condition,
             run,
+            is_estimate: false,
             engine,
             flight: Arc::new(flight),
             stored: None,
@@ -74,7 +77,7 @@ impl SingleRun {
         let engine = (folder.engine())
             .map_err(|cause| HistoryError::OtherProgram(Box::new(cause), afresh.clone()))?;
         let runs = study.runs();
-        let Some(stored) = folder.run(condition, run)? else {
+        let Some(stored) = folder.run(condition, run)?.filter(|_| run < runs.max) else {
             let why = match run {
                 _ if run >= runs.max => format!("runs are numbered 0 to {}", runs.max - 1),
                 _ if run >= runs.min => "it was not needed, or is not flown yet".to_owned(),
@@ -105,6 +108,35 @@ impl SingleRun {
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// The short run in which an estimate of the folder's rare rate met its event, or came nearest.
+    pub fn of_estimate(path: &Path, condition: usize, estimate: u64) -> Result<Self, HistoryError> {
+        let folder = Folder::open(path)?;
+        let study = folder.study().clone();
+        check_condition(&study, condition)?;
+        let stored = folder.run(condition, FIRST_ESTIMATE.saturating_add(estimate))?;
+        let sea = stored.and_then(|stored| stored.finding?.sea.parse::<Lineage>().ok());
+        let (rare, sea) =
+            (study.rare().zip(sea)).ok_or(HistoryError::NoEstimate(condition, estimate))?;
+        let mut flight = (rare.quest.flight(&study.condition(condition))).map_err(|cause| {
+            HistoryError::Untrimmable(condition, study.describe(condition), cause)
+        })?;
+        sea.pin(&mut flight, estimate);
+        Ok(Self {
+            study,
+            condition,
+            run: estimate,
+            is_estimate: true,
+            engine: folder.engine()?,
+            flight: Arc::new(flight),
+            stored: None,
+        })
+    }
+
+    /// Whether its `run` is the index of an estimate.
+    pub fn is_estimate(&self) -> bool {
+        self.is_estimate
     }
 
     /// Whether it has a stored row of these numerics, which [`Self::record`] then holds it to.

@@ -1,6 +1,8 @@
 //! Checks and reads one file of runs.
 
-use super::{CONDITION, ENDING, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots};
+use super::{
+    CONDITION, ENDING, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots, finding,
+};
 use crate::damage::{Damage, Fault};
 use crate::table::seal::Tail;
 use crate::table::{Batch, Cells, Identity};
@@ -99,6 +101,7 @@ impl RunsFile {
         let all = numbering.study.metrics();
         let mut names = naming_columns(numbering);
         names.extend([OUTCOME, ENDING, REASON, EXPOSURE]);
+        names.extend(finding::COLUMNS.map(|column| column.0));
         names.extend(metrics.iter().map(|&metric| all[metric].name.as_str()));
         let mut batch = self.batch(group, &names)?;
         while batch.advance()? {
@@ -112,6 +115,7 @@ impl RunsFile {
             let (outcomes, reasons) = (texts(&batch, OUTCOME)?, texts(&batch, REASON)?);
             let endings = (batch.column(ENDING).map(|_| texts(&batch, ENDING))).transpose()?;
             let exposures = numbers(&batch, EXPOSURE).ok_or_else(|| malformed(EXPOSURE))?;
+            let findings = finding::read(&batch)?;
             for (index, slot) in slot_of_each(&batch, numbering)?.into_iter().enumerate() {
                 let (condition, run) = numbering.place(slot);
                 let named = |outcome: &Outcome| Some(outcome.name()) == outcomes[index];
@@ -126,6 +130,7 @@ impl RunsFile {
                     reason: reasons[index],
                     exposure: exposures[index],
                     values: &values[index * all.len()..][..all.len()],
+                    finding: findings.get(index).and_then(Option::as_ref),
                 };
                 take(slot, row);
             }
@@ -208,7 +213,7 @@ fn slot_of_each(batch: &Batch, numbering: &Numbering) -> Result<Vec<u64>, Damage
     Ok(slots)
 }
 
-fn malformed(column: &str) -> Damage {
+pub(super) fn malformed(column: &str) -> Damage {
     Damage::Column(column.to_owned())
 }
 
@@ -228,7 +233,21 @@ fn numbers<'a>(batch: &'a Batch, name: &str) -> Option<&'a [f64]> {
     }
 }
 
-fn texts<'a>(batch: &'a Batch, name: &str) -> Result<Vec<Option<&'a str>>, Damage> {
+pub(super) fn integers_or_null(batch: &Batch, name: &str) -> Result<Vec<Option<i64>>, Damage> {
+    match batch.column(name) {
+        Some(Cells::Integer(buffer)) => Ok(buffer.iter().map(Option::<&i64>::copied).collect()),
+        _ => Err(malformed(name)),
+    }
+}
+
+pub(super) fn numbers_or_null(batch: &Batch, name: &str) -> Result<Vec<Option<f64>>, Damage> {
+    match batch.column(name) {
+        Some(Cells::Number(buffer)) => Ok(buffer.iter().map(Option::<&f64>::copied).collect()),
+        _ => Err(malformed(name)),
+    }
+}
+
+pub(super) fn texts<'a>(batch: &'a Batch, name: &str) -> Result<Vec<Option<&'a str>>, Damage> {
     let Some(Cells::Text(buffer)) = batch.column(name) else {
         return Err(malformed(name));
     };

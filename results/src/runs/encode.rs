@@ -1,7 +1,9 @@
 //! Writes runs as Parquet.
 
 use super::slots::stored_key;
-use super::{CONDITION, ENDING, EXPOSURE, KEY, OUTCOME, REASON, RUN, Row, Segment, with_row};
+use super::{
+    CONDITION, ENDING, EXPOSURE, KEY, OUTCOME, REASON, RUN, Row, Segment, finding, with_row,
+};
 use crate::table::{Identity, Kind, Table, Value, sweep_column};
 use foilborne_core::{Ending, Engine, MetricKind, RunResult};
 use foilborne_study::{Cell, Study};
@@ -29,8 +31,12 @@ pub fn encode_chunk(
     {
         return Err(EncodeError::Mismatch);
     }
+    let holds = Holds {
+        runs: !segments.iter().all(Segment::is_of_estimates) || segments.is_empty(),
+        estimates: segments.iter().any(Segment::is_of_estimates),
+    };
     let metadata = Identity::new(study, engine).metadata();
-    let mut table = RunsTable::new(Cursor::new(Vec::new()), study, metadata)?;
+    let mut table = RunsTable::new(Cursor::new(Vec::new()), study, holds, metadata)?;
     let runs = (segments.iter())
         .flat_map(|segment| segment.runs.clone().map(|run| (segment.condition, run)));
     for ((condition, run), result) in runs.zip(results) {
@@ -39,10 +45,18 @@ pub fn encode_chunk(
     Ok(table.finish()?.0.into_inner())
 }
 
+/// Which kinds of row a file has columns for.
+#[derive(Clone, Copy)]
+pub(crate) struct Holds {
+    pub runs: bool,
+    pub estimates: bool,
+}
+
 /// A file of runs being written.
 pub(crate) struct RunsTable<'a, W: Write + Send> {
     table: Table<W>,
     study: &'a Study,
+    holds: Holds,
     /// The condition of the last row, whose key and cells these are.
     condition: Option<usize>,
     key: i64,
@@ -50,15 +64,27 @@ pub(crate) struct RunsTable<'a, W: Write + Send> {
 }
 
 impl<'a, W: Read + Write + Seek + Send> RunsTable<'a, W> {
-    pub fn new(file: W, study: &'a Study, metadata: Vec<(&str, String)>) -> io::Result<Self> {
+    pub fn new(
+        file: W,
+        study: &'a Study,
+        holds: Holds,
+        metadata: Vec<(&str, String)>,
+    ) -> io::Result<Self> {
         let named = |(name, kind): (&str, Kind)| (name.to_owned(), kind);
         let mut columns = Vec::from([(CONDITION, Kind::Integer), (RUN, Kind::Integer)].map(named));
         columns.extend(study.columns().iter().map(sweep_column));
         columns.extend([(OUTCOME, Kind::Text), (EXPOSURE, Kind::Measure)].map(named));
-        columns.extend(study.metrics().iter().map(|metric| match metric.kind {
+        let metrics = study.metrics().iter().filter(|_| holds.runs);
+        columns.extend(metrics.map(|metric| match metric.kind {
             MetricKind::Count => (metric.name.clone(), Kind::Integer),
             _ => (metric.name.clone(), Kind::Measure),
         }));
+        columns.extend(
+            finding::COLUMNS
+                .map(named)
+                .into_iter()
+                .filter(|_| holds.estimates),
+        );
         columns.extend(
             [
                 (ENDING, Kind::Text),
@@ -70,6 +96,7 @@ impl<'a, W: Read + Write + Seek + Send> RunsTable<'a, W> {
         Ok(Self {
             table: Table::new(file, &columns, metadata)?,
             study,
+            holds,
             condition: None,
             key: 0,
             cells: Vec::new(),
@@ -85,7 +112,12 @@ impl<'a, W: Read + Write + Seek + Send> RunsTable<'a, W> {
         self.table.extend(&self.cells);
         self.table.push(row.outcome.name());
         self.table.push(row.exposure);
-        self.table.extend(row.values.iter().copied());
+        if self.holds.runs {
+            self.table.extend(row.values.iter().copied());
+        }
+        if self.holds.estimates {
+            finding::push(&mut self.table, row);
+        }
         self.table.push(row.ending.map(Ending::name));
         self.table.push(row.reason);
         self.table.push(Value::Integer(self.key));

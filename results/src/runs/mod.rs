@@ -3,16 +3,18 @@
 
 mod decode;
 mod encode;
+mod finding;
 mod slots;
 mod stream;
 
 pub(crate) use decode::{RunsFile, read_tail};
-pub(crate) use encode::RunsTable;
 pub use encode::{EncodeError, encode_chunk};
-pub use slots::Segment;
-pub(crate) use slots::{Numbering, Slots, count};
+pub(crate) use encode::{Holds, RunsTable};
+pub use slots::{FIRST_ESTIMATE, Segment};
+pub(crate) use slots::{MOST_ESTIMATES, Numbering, Slots, count};
 pub(crate) use stream::{Part, Unread, in_order};
 
+use foilborne_core::rare::Finding;
 use foilborne_core::{Ending, Outcome, RunResult};
 
 const KEY: &str = "condition_key";
@@ -34,6 +36,7 @@ pub(crate) struct Row<'a> {
     pub exposure: f64,
     /// One for each of the study's metrics; NaN where there is no value, or it was not read.
     pub values: &'a [f64],
+    pub finding: Option<&'a Finding>,
 }
 
 impl Row<'_> {
@@ -44,6 +47,7 @@ impl Row<'_> {
             reason: self.reason.map(str::to_owned),
             exposure: self.exposure,
             values: (self.values.iter().map(|&x| x.is_finite().then_some(x))).collect(),
+            finding: self.finding.cloned().map(Box::new),
         }
     }
 }
@@ -64,5 +68,6 @@ pub(crate) fn with_row<T>(
         reason: result.reason.as_deref(),
         exposure: result.exposure,
         values: &values,
+        finding: result.finding.as_deref(),
     })
 }

@@ -6,6 +6,11 @@ use sha2::{Digest, Sha256};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+/// An estimate of a rare rate is stored as a run of its condition, numbered from here.
+pub const FIRST_ESTIMATE: u64 = 1_000_000_000_000;
+/// Of one condition.
+pub(crate) const MOST_ESTIMATES: u64 = 1 << 16;
+
 /// Consecutive runs of one condition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Segment {
@@ -22,9 +27,26 @@ impl Segment {
     pub fn is_empty(&self) -> bool {
         self.runs.is_empty()
     }
+
+    /// Whether they are estimates of a rare rate, each of which takes a thread for itself.
+    pub fn is_of_estimates(&self) -> bool {
+        self.runs.start >= FIRST_ESTIMATE
+    }
+
+    /// The lanes that it fills.
+    pub fn lanes(&self) -> u64 {
+        const WIDEST_VECTOR: u64 = 16;
+        self.len()
+            * if self.is_of_estimates() {
+                WIDEST_VECTOR
+            } else {
+                1
+            }
+    }
 }
 
-/// A set of runs. A run's slot is its place in a table that had every run of every condition.
+/// A set of runs. A run's slot is its place in a table that had every run of every condition,
+/// and after those every estimate.
 pub(crate) type Slots = RangeSet<u64>;
 
 pub(crate) fn count(slots: &Slots) -> u64 {
@@ -40,6 +62,7 @@ pub(super) fn stored_key(study: &Study, condition: usize) -> i64 {
 pub(crate) struct Numbering {
     pub study: Arc<Study>,
     stride: u64,
+    total: u64,
     /// Whether a condition may have been stored with another key than it has now.
     pub doubts_keys: bool,
     /// Sorted. Only needed for runs that were stored before the sweep grew.
@@ -51,6 +74,7 @@ impl Numbering {
     pub fn new(study: Arc<Study>) -> Self {
         Self {
             stride: study.runs().max,
+            total: study.condition_count() as u64 * study.runs().max,
             study,
             doubts_keys: false,
             by_key: OnceLock::new(),
@@ -69,33 +93,57 @@ impl Numbering {
         }
     }
 
+    /// Without the estimates.
     pub fn total(&self) -> u64 {
-        self.study.condition_count() as u64 * self.stride
+        self.total
+    }
+
+    /// The slots of the runs among these, and those of the estimates.
+    pub fn apart(&self, slots: &Slots) -> [Slots; 2] {
+        [0..self.total(), self.total()..u64::MAX]
+            .map(|part| slots.intersection(&Slots::from([part])).collect())
+    }
+
+    /// The first slot, the slots for each condition, and the first run: of the runs or the estimates.
+    fn layout(&self, of_estimates: bool) -> (u64, u64, u64) {
+        match of_estimates {
+            // The gap keeps a range of slots from holding both.
+            true => (self.total() + 1, MOST_ESTIMATES, FIRST_ESTIMATE),
+            false => (0, self.stride, 0),
+        }
     }
 
     /// `None` if the study cannot have this run.
     pub fn slot(&self, condition: usize, run: u64) -> Option<u64> {
-        (condition < self.study.condition_count() && run < self.stride)
-            .then(|| condition as u64 * self.stride + run)
+        let (start, stride, first) =
+            self.layout(run >= FIRST_ESTIMATE && self.study.rare().is_some());
+        (condition < self.study.condition_count() && run - first < stride)
+            .then(|| start + condition as u64 * stride + (run - first))
     }
 
     pub fn slots(&self, condition: usize, runs: Range<u64>) -> Range<u64> {
-        let first = condition as u64 * self.stride;
-        first + runs.start..first + runs.end
+        let (start, stride, first) = self.layout(runs.start >= FIRST_ESTIMATE);
+        let own = start + condition as u64 * stride;
+        own + (runs.start - first)..own + (runs.end - first)
     }
 
     /// The condition and run in a slot.
     pub fn place(&self, slot: u64) -> (usize, u64) {
-        ((slot / self.stride) as usize, slot % self.stride)
+        let (start, stride, first) = self.layout(slot > self.total());
+        (
+            ((slot - start) / stride) as usize,
+            first + (slot - start) % stride,
+        )
     }
 
     pub fn segments(&self, slots: Range<u64>) -> impl Iterator<Item = Segment> + use<> {
-        let stride = self.stride;
-        (slots.start / stride..slots.end.div_ceil(stride)).map(move |condition| {
-            let first = condition * stride;
+        let (start, stride, first) = self.layout(slots.start > self.total());
+        let (from, to) = (slots.start - start, slots.end - start);
+        (from / stride..to.div_ceil(stride)).map(move |condition| {
+            let own = condition * stride;
             Segment {
                 condition: condition as usize,
-                runs: slots.start.saturating_sub(first)..stride.min(slots.end - first),
+                runs: first + from.saturating_sub(own)..first + stride.min(to - own),
             }
         })
     }

@@ -7,6 +7,7 @@ use super::{Numbering, Row, RunsFile, Slots};
 use crate::damage::Fault;
 use crate::error::StoreError;
 use crate::table::Identity;
+use foilborne_core::rare::Finding;
 use foilborne_core::{Ending, Outcome};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -54,7 +55,7 @@ pub(crate) fn in_order(
         let slots = window.ranges.iter().flat_map(|(range, _)| range.clone());
         for (index, slot) in slots.enumerate() {
             let (condition, run) = numbering.place(slot);
-            let (outcome, ending, reason, exposure) =
+            let (outcome, ending, reason, exposure, finding) =
                 window.endings[index].as_ref().ok_or(Unread::Gone)?;
             take(Row {
                 condition,
@@ -64,6 +65,7 @@ pub(crate) fn in_order(
                 reason: reason.as_deref(),
                 exposure: *exposure,
                 values: &window.values[index * width..][..width],
+                finding: finding.as_deref(),
             })
             .map_err(Unread::Stopped)?;
         }
@@ -71,8 +73,14 @@ pub(crate) fn in_order(
     Ok(())
 }
 
-/// A run's outcome, ending, reason and exposure.
-type Close = (Outcome, Option<Ending>, Option<Box<str>>, f64);
+/// A run's outcome, ending, reason, exposure and finding.
+type Close = (
+    Outcome,
+    Option<Ending>,
+    Option<Box<str>>,
+    f64,
+    Option<Box<Finding>>,
+);
 
 struct Window {
     width: usize,
@@ -147,6 +155,7 @@ impl Window {
                 row.ending,
                 row.reason.map(Box::from),
                 row.exposure,
+                row.finding.cloned().map(Box::new),
             ));
             self.values[index * self.width..][..self.width].copy_from_slice(row.values);
         }
@@ -175,6 +184,7 @@ mod tests {
                         reason: None,
                         exposure: 1.0,
                         values,
+                        finding: None,
                     };
                     window.put(slot, &row);
                 }

@@ -68,6 +68,7 @@ pub(super) fn row(run: u64, exposure: f64, values: &[f64]) -> Row<'_> {
         Outcome::Completed
     };
     Row {
+        finding: None,
         condition: 0,
         run,
         outcome,
@@ -325,6 +326,7 @@ fn fly_adaptively(
             let (exposure, value) = draw(&mut dice);
             let values = [value];
             let row = Row {
+                finding: None,
                 condition,
                 ..row(tally.runs(), exposure, &values)
             };

@@ -206,8 +206,9 @@ impl Campaign {
 impl Snapshot {
     /// Whether `runs.parquet` holds just the runs that are wanted, numbered as the study does.
     pub fn table_is_current(&self, campaign: &Campaign) -> bool {
+        let [wanted, _] = campaign.numbering.apart(&self.ledger.wanted);
         (self.contents.table.as_ref())
-            .is_some_and(|table| campaign.numbers_as(table) && table.slots == self.ledger.wanted)
+            .is_some_and(|table| campaign.numbers_as(table) && table.slots == wanted)
     }
 
     pub fn missing(&self, campaign: &Campaign) -> Missing {

@@ -23,8 +23,8 @@ pub(super) struct Contents {
     pub commits: Vec<(SystemTime, u64)>,
     /// The number of shards that the newest sharded chunk was one of.
     pub shards: Option<(SystemTime, u32)>,
-    /// When `runs.parquet` was written, as first seen.
-    pub table_time: Option<SystemTime>,
+    /// When `runs.parquet` and `estimates.parquet` were written, as first seen.
+    table_times: [Option<SystemTime>; 2],
 }
 
 pub(super) struct FinalTable {
@@ -57,6 +57,10 @@ pub(super) fn modified(path: &Path) -> Option<SystemTime> {
     fs::metadata(path).and_then(|about| about.modified()).ok()
 }
 
+fn table_times(disk: &Disk) -> [Option<SystemTime>; 2] {
+    [disk.runs(), disk.estimates()].map(|path| modified(&path))
+}
+
 impl Contents {
     /// Changes nothing. `runs.parquet` comes first because it may be moved among the chunks.
     pub fn of(
@@ -66,7 +70,7 @@ impl Contents {
         campaign: (&Numbering, &Identity),
     ) -> Result<Self, StoreError> {
         let mut contents = Self {
-            table_time: modified(&disk.runs()),
+            table_times: table_times(disk),
             ..Self::default()
         };
         if let Some((file, slots)) = contents.check(&disk.runs(), campaign)? {
@@ -76,6 +80,7 @@ impl Contents {
                 slots,
             });
         }
+        contents.check(&disk.estimates(), campaign)?;
         for path in list(&disk.chunks())?
             .into_iter()
             .chain(list(&disk.spare())?)
@@ -106,7 +111,8 @@ impl Contents {
 
     /// Whether a merge has finished meanwhile, and may have removed chunks before they were seen.
     pub fn is_overtaken(&self, disk: &Disk) -> bool {
-        modified(&disk.runs()).is_some_and(|time| Some(time) != self.table_time)
+        (table_times(disk).into_iter().zip(self.table_times))
+            .any(|(now, then)| now.is_some() && now != then)
     }
 
     fn check(

@@ -82,7 +82,8 @@ impl Folder {
         let campaign = &self.campaign;
         campaign.with_snapshot(None, Access::Read, |snapshot| {
             let (contents, mut outcomes) = (&snapshot.contents, [0; 4]);
-            campaign.read(contents, &snapshot.ledger.usable(), &[], &mut |row| {
+            let [runs, _] = campaign.numbering.apart(&snapshot.ledger.usable());
+            campaign.read(contents, &runs, &[], &mut |row| {
                 outcomes[row.outcome as usize] += 1;
                 Ok(())
             })?;

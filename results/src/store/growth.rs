@@ -53,6 +53,15 @@ pub(super) fn losses(old: &Study, new: &Numbering) -> Vec<String> {
     if reasons.is_empty() && !(0..old.condition_count()).all(|index| new.includes(old, index)) {
         reasons = dropped_conditions(old, new);
     }
+    if let Some(before) = old
+        .rare()
+        .filter(|old| new.study.rare().is_none_or(|new| new.quest != old.quest))
+    {
+        let (event, window, floor) = (before.event(), before.quest.window, before.quest.floor);
+        reasons.push(format!(
+            "[rare] had event \"{event}\", a window of {window} s and a floor of {floor:e} /h"
+        ));
+    }
     let (before, now) = (old.runs(), new.study.runs());
     if now.min < before.min || now.max < before.max {
         reasons.push(format!(
@@ -70,6 +79,16 @@ pub(super) fn gains(old: &Study, new: &Study) -> Vec<String> {
     let mut reasons = Vec::new();
     if (before.min, before.max) != (now.min, now.max) {
         reasons.push(format!("runs is now {}", in_words(now)));
+    }
+    if old.rare() != new.rare() {
+        reasons.push("[rare] is not the same".to_owned());
+    }
+    let failures = |study: &Study| {
+        let firsts = (0..study.condition_count()).step_by(study.intact_count());
+        Vec::from_iter(firsts.map(|first| study.failure(first).map(str::to_owned)))
+    };
+    if failures(old) != failures(new) {
+        reasons.push("the failures are not the same".to_owned());
     }
     if old.axes() != new.axes() || old.is_searched() != new.is_searched() {
         reasons.push("the sweep is not the same".to_owned());

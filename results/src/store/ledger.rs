@@ -2,8 +2,8 @@
 
 use super::Shard;
 use crate::progress::Progress;
-use crate::runs::{Numbering, Row, Segment, Slots, count};
-use crate::statistics::{Schedule, Search, StoppingRule};
+use crate::runs::{FIRST_ESTIMATE, Numbering, Row, Segment, Slots, count};
+use crate::statistics::{Hunts, Schedule, Search, StoppingRule};
 use foilborne_study::Lines;
 use std::ops::Range;
 
@@ -13,6 +13,8 @@ pub(super) struct Ledger {
     /// All that this process may be asked to fly.
     owned: Slots,
     steering: Steering,
+    /// With `[rare]`. A condition's estimates go with its first run, to whichever shard owns that.
+    hunts: Option<Hunts>,
     progress: Progress,
 }
 
@@ -24,7 +26,7 @@ enum Steering {
 }
 
 impl Ledger {
-    /// With adaptive runs or a search, each of the `stored` runs must then be observed.
+    /// With adaptive runs, a search or `[rare]`, each of the `stored` runs must then be observed.
     pub fn new(numbering: &Numbering, shard: Option<Shard>, stored: Slots) -> Self {
         let study = &numbering.study;
         let mut owned = shard.map_or(Slots::from_iter(Some(0..numbering.total())), |own| {
@@ -51,19 +53,22 @@ impl Ledger {
                 ..Progress::default()
             },
             steering,
+            hunts: study.rare().map(|_| Hunts::new()),
             owned: owned.clone(),
         };
+        let is_fixed = ledger.watched().is_none();
         for range in owned {
-            if matches!(ledger.steering, Steering::Fixed) {
+            if is_fixed {
                 ledger.want(range);
                 continue;
             }
-            for Segment { condition, .. } in numbering.segments(range) {
+            for Segment { condition, runs } in numbering.segments(range) {
                 let runs = match &ledger.steering {
-                    Steering::Search(search) => search.first_runs(condition),
-                    _ => study.runs().min,
+                    Steering::Fixed => runs,
+                    Steering::Adaptive(_) => 0..study.runs().min,
+                    Steering::Search(search) => 0..search.first_runs(condition),
                 };
-                ledger.want(numbering.slots(condition, 0..runs));
+                ledger.ask(numbering, vec![Segment { condition, runs }]);
             }
         }
         ledger
@@ -72,7 +77,7 @@ impl Ledger {
     /// The metrics that [`Self::observe`] needs; `None` if the runs are fixed.
     pub fn watched(&self) -> Option<Vec<usize>> {
         match &self.steering {
-            Steering::Fixed => None,
+            Steering::Fixed => self.hunts.as_ref().map(|_| Vec::new()),
             Steering::Adaptive(schedule) => Some(schedule.rule.watch.indices()),
             Steering::Search(search) => Some(search.watch.indices()),
         }
@@ -85,9 +90,39 @@ impl Ledger {
             Steering::Search(search) => search.saved,
         };
         Progress {
-            most: self.progress.most - saved,
+            most: self.progress.most - saved + self.hunts.as_ref().map_or(0, Hunts::unfinished),
             ..self.progress
         }
+    }
+
+    /// Wants these runs and all that follows from that; returns their slots.
+    fn ask(&mut self, numbering: &Numbering, mut asked: Vec<Segment>) -> Vec<Range<u64>> {
+        let mut wanted = Vec::new();
+        while let Some(segment) = asked.pop() {
+            let condition = segment.condition;
+            // A search waits for each condition's rare rate, or for word that it will have none.
+            let rate = match &mut self.hunts {
+                Some(hunts) if segment.is_of_estimates() => {
+                    self.progress.most += segment.len();
+                    hunts.finished.get(&condition).copied()
+                }
+                _ if !segment.runs.contains(&0) => None,
+                Some(hunts) if numbering.study.is_hunted(condition) => {
+                    let runs = hunts.begin(&numbering.study, condition);
+                    asked.push(Segment { condition, runs });
+                    None
+                }
+                _ => Some(None),
+            };
+            if let (Some(rate), Steering::Search(search)) = (rate, &mut self.steering) {
+                asked.extend(search.learn(condition, rate));
+            }
+            if !segment.is_empty() {
+                wanted.push(numbering.slots(condition, segment.runs));
+                self.want(wanted[wanted.len() - 1].clone());
+            }
+        }
+        wanted
     }
 
     fn want(&mut self, slots: Range<u64>) {
@@ -112,10 +147,15 @@ impl Ledger {
 
     /// Shows a stored run to the adaptive rule or the search; returns the slots that it makes wanted.
     pub fn observe(&mut self, numbering: &Numbering, row: &Row) -> Vec<Range<u64>> {
-        let (condition, slot) = (row.condition, numbering.slot(row.condition, row.run));
+        let (condition, is_estimate) = (row.condition, row.run >= FIRST_ESTIMATE);
+        let slot = numbering.slot(condition, if is_estimate { 0 } else { row.run });
         let is_random = || numbering.study.has_random_sea(condition);
         let asked = match &mut self.steering {
             _ if !slot.is_some_and(|slot| self.owned.contains(&slot)) => Vec::new(),
+            _ if is_estimate => (self.hunts.iter_mut())
+                .map(|hunts| hunts.observe(&numbering.study, row))
+                .map(|runs| Segment { condition, runs })
+                .collect(),
             Steering::Fixed => Vec::new(),
             Steering::Adaptive(schedule) => {
                 let runs = schedule.observe(row, is_random);
@@ -123,8 +163,7 @@ impl Ledger {
             }
             Steering::Search(search) => search.observe(row, is_random),
         };
-        let slots = (asked.into_iter()).map(|each| numbering.slots(each.condition, each.runs));
-        slots.inspect(|slots| self.want(slots.clone())).collect()
+        self.ask(numbering, asked)
     }
 
     pub fn missing(&self) -> Slots {

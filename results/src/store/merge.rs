@@ -5,9 +5,12 @@ use super::contents::chunk_name;
 use crate::analysis::{Analyser, Analysis, Basis, Page};
 use crate::disk::{self, make_folder};
 use crate::error::{Context, StoreError};
-use crate::runs::{Row, RunsTable, Slots, Unread};
+use crate::progress::Progress;
+use crate::runs::{FIRST_ESTIMATE, Holds, Row, RunsTable, Slots, Unread, count};
+use crate::statistics::{Confidence, Estimates};
 use crate::table::keys;
 use foilborne_study::Study;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -25,7 +28,8 @@ impl Campaign {
         }
         self.disk.sweep_drafts(true)?;
         let spare = self.keep_spare_runs(snapshot)?;
-        let (wanted, runs) = (&snapshot.ledger.wanted, self.disk.runs());
+        let [wanted, estimates] = &self.numbering.apart(&snapshot.ledger.wanted);
+        let (runs, of_estimates) = (self.disk.runs(), self.disk.estimates());
         let mut analyser = self.analyser(snapshot, judge)?;
         let analyse = &mut |row: Row| analyser.add(&row);
         if snapshot.table_is_current(self) {
@@ -35,8 +39,12 @@ impl Campaign {
             self.disk.remove_findings()?;
             self.write_runs(snapshot, wanted, analyse, |_| runs.clone())?;
         }
+        let mut kept = Vec::from_iter(spare.into_iter().chain([runs]));
+        if !estimates.is_empty() {
+            kept.push(self.write_runs(snapshot, estimates, &mut |_| Ok(()), |_| of_estimates)?);
+        }
         let merged = snapshot.contents.parts.iter().map(|part| &part.path);
-        for path in merged.filter(|&path| *path != runs && Some(path) != spare.as_ref()) {
+        for path in merged.filter(|&path| !kept.contains(path)) {
             disk::remove(path)?;
         }
         Ok(analyser.finish(page)?)
@@ -50,7 +58,10 @@ impl Campaign {
         page: Page,
     ) -> Result<Analysis, Unread> {
         let mut analyser = self.analyser(snapshot, judge)?;
-        let (contents, usable) = (&snapshot.contents, snapshot.ledger.usable());
+        let (contents, [usable, _]) = (
+            &snapshot.contents,
+            self.numbering.apart(&snapshot.ledger.usable()),
+        );
         self.read(contents, &usable, &self.every_metric(), &mut |row| {
             analyser.add(&row)
         })?;
@@ -68,21 +79,37 @@ impl Campaign {
         metadata
     }
 
-    fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, StoreError> {
+    fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, Unread> {
         let segments = (snapshot.ledger.missing().into_iter())
             .flat_map(|range| self.numbering.segments(range));
         let mut unfinished: Vec<usize> = segments.map(|segment| segment.condition).collect();
+        unfinished.sort_unstable();
         unfinished.dedup();
-        Analyser::new(Basis {
+        let [_, stored] = self.numbering.apart(&snapshot.ledger.usable());
+        let mut estimates: BTreeMap<usize, Estimates> = BTreeMap::new();
+        self.read(&snapshot.contents, &stored, &[], &mut |row| {
+            if let Some(finding) = row.finding {
+                (estimates.entry(row.condition).or_default())
+                    .add(row.run - FIRST_ESTIMATE, finding);
+            }
+            Ok(())
+        })?;
+        let (level, Progress { done, wanted, most }) =
+            (Confidence::published(), snapshot.ledger.progress());
+        let rate = |(condition, own): (usize, Estimates)| Some((condition, own.rate(&level)?));
+        // The runs that a report counts are the plain ones.
+        let [done, wanted, most] = [done, wanted, most].map(|runs| runs - count(&stored));
+        Ok(Analyser::new(Basis {
             disk: self.disk.clone(),
             study: judge.clone(),
             engine: self.identity.engine.clone(),
             numerics: self.identity.numerics,
             metadata: self.metadata(),
-            progress: snapshot.ledger.progress(),
+            progress: Progress { done, wanted, most },
+            rare: estimates.into_iter().filter_map(rate).collect(),
             unfinished,
             damaged: snapshot.contents.damage_in_words(),
-        })
+        })?)
     }
 
     /// New criteria can make the adaptive rule stop sooner than it did. The runs beyond stay out
@@ -108,7 +135,9 @@ impl Campaign {
     ) -> Result<PathBuf, Unread> {
         let name = self.disk.runs();
         let (draft, file) = self.disk.draft(&name)?;
-        let table = RunsTable::new(file, &self.numbering.study, self.metadata());
+        let [runs, estimates] = self.numbering.apart(slots).map(|own| !own.is_empty());
+        let holds = Holds { runs, estimates };
+        let table = RunsTable::new(file, &self.numbering.study, holds, self.metadata());
         let mut table = table.when("write", &name)?;
         self.read(
             &snapshot.contents,

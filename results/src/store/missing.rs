@@ -2,7 +2,7 @@
 
 use super::Shard;
 use crate::progress::{Missing, as_ranges};
-use crate::runs::{Numbering, Slots, count};
+use crate::runs::{FIRST_ESTIMATE, Numbering, Slots, count};
 
 /// The most conditions that are described one by one.
 const MOST_NAMED: usize = 10;
@@ -22,9 +22,23 @@ impl Missing {
             }
         }
         let in_words = |(condition, runs): (usize, Slots)| {
-            let (what, which) = (numbering.study.describe(condition), as_ranges(&runs, 8));
-            let noun = if count(&runs) == 1 { "run" } else { "runs" };
-            format!("condition {condition} ({what}): {noun} {which}")
+            let kinds = [
+                ("run", 0..FIRST_ESTIMATE),
+                ("estimate", FIRST_ESTIMATE..u64::MAX),
+            ];
+            let of_kinds = kinds.into_iter().filter_map(|(noun, all)| {
+                let own = runs
+                    .overlapping(&all)
+                    .map(|own| own.start - all.start..own.end - all.start);
+                let own: Slots = own.collect();
+                let plural = if count(&own) == 1 { "" } else { "s" };
+                (!own.is_empty()).then(|| format!("{noun}{plural} {}", as_ranges(&own, 8)))
+            });
+            let (what, which) = (
+                numbering.study.describe(condition),
+                Vec::from_iter(of_kinds).join("; "),
+            );
+            format!("condition {condition} ({what}): {which}")
         };
         Self {
             runs: count(slots),

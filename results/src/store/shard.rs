@@ -60,12 +60,18 @@ impl Shard {
     pub(super) fn owners(count: u32, slots: &Slots, numbering: &Numbering) -> Slots {
         let (size, count) = (block_size(count, numbering), u64::from(count));
         let lines = searched_lines(numbering);
-        (slots.iter())
-            .flat_map(|range| range.start / size..range.end.div_ceil(size))
-            .map(|block| (lines.as_ref()).map_or(block, |lines| block_of(block as usize, lines)))
-            .map(|block| dealt_to(block, count))
-            .map(|index| index..index + 1)
-            .collect()
+        let [runs, estimates] = numbering.apart(slots);
+        let hunted = estimates
+            .into_iter()
+            .flat_map(|range| numbering.segments(range));
+        (runs
+            .into_iter()
+            .chain(hunted.map(|each| numbering.slots(each.condition, 0..1))))
+        .flat_map(|range| range.start / size..range.end.div_ceil(size))
+        .map(|block| (lines.as_ref()).map_or(block, |lines| block_of(block as usize, lines)))
+        .map(|block| dealt_to(block, count))
+        .map(|index| index..index + 1)
+        .collect()
     }
 }
 

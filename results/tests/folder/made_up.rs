@@ -152,6 +152,7 @@ pub fn made_up(study: &Study, condition: usize, index: u64, model: Model) -> Run
         _ => Some(0.1 * hs * random.random_range(0.8..1.2)),
     });
     let result = RunResult {
+        finding: None,
         outcome: Outcome::Completed,
         ending: None,
         reason: None,

@@ -106,6 +106,11 @@ pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
             "Each is flown in every condition, beside the intact craft",
         ),
         Key::new(
+            "rare",
+            super::rare::keys(),
+            "Estimates a rate far too low to see in plain runs, in every condition",
+        ),
+        Key::new(
             "sweep",
             sweep(),
             "Every combination is a condition; it needs at least speed",

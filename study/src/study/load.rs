@@ -2,7 +2,7 @@
 
 use super::flying::{Flying, Runs};
 use super::keys::STUDY;
-use super::{Study, columns, failures, lines, manoeuvre};
+use super::{Rare, Study, columns, failures, lines, manoeuvre};
 use crate::assessment::{Assessment, Scope};
 use crate::craft::CraftFile;
 use crate::document::{self, Node};
@@ -94,6 +94,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
         columns: columns::columns(&sweep),
         digest: fingerprint.digest(),
         craft: Arc::new(craft),
+        rare: Rare::read(&tree["rare"], &metrics),
         tree,
         fingerprint,
         craft_file,
@@ -107,6 +108,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
     };
     check_swept_crafts(&study, report);
     check_whole(&study, report);
+    super::rare::check(&study, report);
     lines::check(&study, report);
     warn_of_memory(&study, report);
     Some(study)
@@ -141,7 +143,8 @@ fn fingerprint(
     flying: &Flying,
 ) -> Fingerprint {
     const APART: [&str; 6] = ["craft", "runs", "free", "sweep", "criteria", "operability"];
-    // The keys of the conditions hold these, the records themselves and the failures.
+    // The keys of the conditions hold these, the records themselves and the failures. No run
+    // depends on `rare`.
     let is_axis = |key: &str| {
         STANDARD_AXES.iter().any(|axis| axis.key == key)
             || key == "file"
@@ -149,7 +152,9 @@ fn fingerprint(
     };
     let mut fingerprint = Fingerprint::default();
     fingerprint.add_tree("study", tree, |path| {
-        APART.contains(&path) || path == "failure" || path.strip_prefix("sea.").is_some_and(is_axis)
+        APART.contains(&path)
+            || ["failure", "rare"].contains(&path)
+            || path.strip_prefix("sea.").is_some_and(is_axis)
     });
     let names: Vec<&str> = (0..6)
         .filter(|&index| flying.free.0[index])

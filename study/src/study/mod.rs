@@ -9,6 +9,7 @@ mod load;
 mod manoeuvre;
 mod overlay;
 mod preflight;
+mod rare;
 mod schedule;
 
 pub use columns::heading_in_words;
@@ -17,6 +18,7 @@ pub use flying::Runs;
 pub use lines::Lines;
 pub use overlay::{Overlay, Patch};
 pub use preflight::{Design, Preflight};
+pub use rare::Rare;
 
 use crate::Inputs;
 use crate::assessment::{Assessment, Scope};
@@ -56,6 +58,7 @@ pub struct Study {
     flying: Flying,
     failures: Vec<failures::Case>,
     runs: Runs,
+    rare: Option<Rare>,
     assessment: Assessment,
     fingerprint: Fingerprint,
     digest: String,

@@ -2,9 +2,10 @@
 
 use crate::chunk::Task;
 use crate::crew::Crew;
-use foilborne_core::{Dispatcher, Job, RunResult};
+use foilborne_core::rare::Hunt;
+use foilborne_core::{Dispatcher, Job, RunResult, SimdError};
 use foilborne_proto::v1::{Abandon, Submit, worker_message::Kind};
-use foilborne_results::encode_chunk;
+use foilborne_results::{FIRST_ESTIMATE, encode_chunk};
 use std::any::Any;
 use std::collections::{BTreeMap, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -32,8 +33,35 @@ impl<'a> Pilot<'a> {
     pub fn work(mut self) {
         let engine = self.crew.engine;
         while self.crew.wait_for_tasks() {
-            self.attempt(|pilot| engine.fly(pilot).map_err(|error| error.to_string()));
+            self.attempt(|pilot| {
+                let flown = engine.fly(pilot).and_then(|()| pilot.estimate());
+                flown.map_err(|error| error.to_string())
+            });
         }
+    }
+
+    /// Makes one estimate of a rare rate, if one is queued.
+    fn estimate(&mut self) -> Result<(), SimdError> {
+        let (crew, study) = (self.crew, &*self.crew.study);
+        let Some((rare, task)) = study
+            .rare()
+            .and_then(|rare| Some((rare, crew.take_estimate()?)))
+        else {
+            return Ok(());
+        };
+        self.tickets += 1;
+        self.flying.insert(self.tickets, task.clone());
+        let condition = study.condition(task.preparation.condition);
+        let stopping = &mut || task.chunk.is_withdrawn() || crew.is_dismissed();
+        let result = match Hunt::new(&condition, rare.quest) {
+            Ok(hunt) => (hunt.estimate(crew.engine, task.run - FIRST_ESTIMATE, stopping)?)
+                .map(|finding| RunResult::of_estimate(finding, study.metrics().len())),
+            Err(reason) => Some(RunResult::untrimmable(&condition, &reason)),
+        };
+        result
+            .into_iter()
+            .for_each(|result| self.record(&task, result));
+        Ok(())
     }
 
     /// After a fault the thread goes on, and the coordinator decides what to do with its chunks.

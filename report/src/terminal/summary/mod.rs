@@ -4,6 +4,7 @@ mod conditions;
 mod envelope;
 mod failures;
 mod groups;
+mod rare;
 mod settings;
 mod verdict;
 
@@ -28,6 +29,7 @@ pub fn print_summary(analysis: &Analysis, long: bool) -> io::Result<()> {
     if long || !has_limits || count <= FEW {
         conditions::print(analysis, most_rows)?;
     }
+    rare::print(analysis, most_rows)?;
     failures::print(analysis)?;
     say("")?;
     for warning in crate::warnings(analysis)
@@ -39,7 +41,7 @@ pub fn print_summary(analysis: &Analysis, long: bool) -> io::Result<()> {
     if count > FEW {
         verdict::print_headline(analysis)?;
     }
-    let files = ["report.html", "runs.parquet"]
+    let files = ["report.html", "runs.parquet", "estimates.parquet"]
         .into_iter()
         .chain(TableName::ALL.map(TableName::file));
     let files: Vec<_> = files

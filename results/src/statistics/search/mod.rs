@@ -9,9 +9,9 @@ mod rule;
 mod tests;
 
 use super::in_order::InOrder;
-use super::{Confidence, Estimate, Judge, Point, Tally, Watch};
+use super::{Confidence, Estimate, Judge, Point, RareRate, Tally, Watch};
 use crate::runs::{Row, Segment};
-use foilborne_study::{Lines, Study};
+use foilborne_study::{Lines, Study, Subject};
 use rule::Rule;
 use std::collections::{BTreeMap, HashMap};
 
@@ -27,6 +27,9 @@ pub(crate) struct Search {
     /// The lines with some runs whose limit is not found yet.
     open: HashMap<usize, Track>,
     found: Vec<bool>,
+    /// What `[rare]` estimates, if a criterion limits it, and its rate in each condition that has one.
+    awaited: Option<Subject>,
+    rates: HashMap<usize, Option<RareRate>>,
     /// Runs that finished lines will never need.
     pub saved: u64,
 }
@@ -50,6 +53,10 @@ impl Search {
             confidence: Confidence::published(),
             open: HashMap::new(),
             found: vec![false; lines.count()],
+            awaited: study.rare().map(|rare| rare.subject).filter(|&subject| {
+                (study.assessment().criteria.iter()).any(|each| each.subject == subject)
+            }),
+            rates: HashMap::new(),
             saved: 0,
             lines,
         }
@@ -72,6 +79,13 @@ impl Search {
             total[1] += (ladder + USUAL_HEIGHTS * most).min(kept as u64 * most);
         }
         total.map(|runs| runs * self.lines.with_failures(0).len() as u64)
+    }
+
+    /// About how many conditions the whole search flies.
+    pub fn usual_heights(&self) -> u64 {
+        let kept = (0..self.lines.count()).map(|line| self.lines.kept(line));
+        let flown = |kept| (self.rule.ladder(kept).count() as u64 + USUAL_HEIGHTS).min(kept as u64);
+        kept.map(flown).sum::<u64>() * self.lines.with_failures(0).len() as u64
     }
 
     /// Takes in a run, in any order and any number of times; returns the runs it makes wanted.
@@ -100,11 +114,39 @@ impl Search {
         }
     }
 
+    /// Takes in what is found of a condition's rare rate, if anything; returns the runs it makes wanted.
+    pub fn learn(&mut self, condition: usize, rate: Option<RareRate>) -> Vec<Segment> {
+        if self.awaited.is_none() {
+            return Vec::new();
+        }
+        self.rates.insert(condition, rate);
+        self.advance(self.lines.locate(condition).0)
+    }
+
+    /// `None` until all that a line wants is there.
+    fn points(&self, line: usize) -> Option<Vec<Point>> {
+        let track = self.open.get(&line)?;
+        let point = |(&step, &runs): (&usize, &u64)| {
+            let (_, looks) = track.flown.get(&step)?;
+            let mut point = looks.iter().find(|look| look.runs() == runs)?.clone();
+            if self.awaited.is_some()
+                && let Some(rate) = self.rates.get(&self.lines.condition(line, step))?
+            {
+                let own = self.rule.judge.criteria.iter().zip(&mut point.estimates);
+                for (_, estimate) in own.filter(|(each, _)| Some(each.subject) == self.awaited) {
+                    *estimate = rate.or(*estimate).map(Estimate::as_kept);
+                }
+            }
+            Some(point)
+        };
+        track.wanted.iter().map(point).collect()
+    }
+
     /// Goes through as many rounds as the stored runs allow.
     fn advance(&mut self, line: usize) -> Vec<Segment> {
         let mut asked = Vec::new();
-        while let Some(track) = self.open.get_mut(&line)
-            && let Some(points) = track.points()
+        while let Some(points) = self.points(line)
+            && let Some(track) = self.open.get_mut(&line)
         {
             let steps: Vec<usize> = track.wanted.keys().copied().collect();
             let orders = self.rule.orders(&steps, &points);
@@ -130,17 +172,6 @@ impl Search {
             }
         }
         asked
-    }
-}
-
-impl Track {
-    /// `None` until all that is wanted is there.
-    fn points(&self) -> Option<Vec<Point>> {
-        let point = |(step, &runs): (&usize, &u64)| {
-            let (_, looks) = self.flown.get(step)?;
-            looks.iter().find(|look| look.runs() == runs).cloned()
-        };
-        self.wanted.iter().map(point).collect()
     }
 }
 

@@ -93,7 +93,7 @@ fn parts(disk: &Disk) -> Result<Vec<PathBuf>, StoreError> {
         .into_iter()
         .chain([REPORT]);
     let mut parts: Vec<PathBuf> = findings.map(|name| disk.root.join(name)).collect();
-    parts.extend([disk.runs(), disk.chunks()]);
+    parts.extend([disk.runs(), disk.estimates(), disk.chunks()]);
     parts.extend(list(&disk.state())?);
     parts.retain(|part| ![disk.locks(), disk.drafts(), disk.arriving()].contains(part));
     Ok(parts)
