@@ -140,7 +140,7 @@ impl TransferFunction {
             let ratio = (order - k) as f64 / ((k + 1) * (2 * order - k)) as f64;
             rising.push(rising[k] * ratio * time);
         }
-        let sign = |power: usize| if power % 2 == 0 { 1.0 } else { -1.0 };
+        let sign = |power: usize| if power.is_multiple_of(2) { 1.0 } else { -1.0 };
         Self {
             numerator: ((0..=order).rev().map(|k| rising[k] * sign(k))).collect(),
             denominator: rising.into_iter().rev().collect(),

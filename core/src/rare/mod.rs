@@ -45,7 +45,7 @@ pub struct Quest {
 impl Quest {
     /// About the most time that one estimate flies, with runs that `settle` this long.
     pub fn longest_flown(self, settle: f64) -> f64 {
-        let rarity = libm::log(HOUR / (self.floor * self.window)).max(0.0);
+        let rarity = libm::log(ASSUMED_GROUP * HOUR / (self.floor * self.window)).max(0.0);
         let levels = (rarity / libm::log((SAMPLES / KEPT) as f64)).ceil();
         (SAMPLES as f64 + levels * (SAMPLES - KEPT) as f64) * (self.settle(settle) + self.window)
     }
@@ -111,6 +111,7 @@ impl Hunt {
         // The rate at which a run would be as near as those of the level, and that of each level before.
         let mut rate = HOUR / mean(&level, |sample| sample.exposure);
         let (mut passed, mut notch): (Vec<[f64; 2]>, _) = (Vec::new(), FIRST_NOTCH);
+        let group = self.count.map_or(1.0, |_| ASSUMED_GROUP);
         let (reach, reached) = loop {
             level.sort_by(|a, b| b.nearness.total_cmp(&a.nearness));
             let threshold = level[KEPT].nearness;
@@ -123,7 +124,7 @@ impl Hunt {
                     break (Reach::Stalled, its_rate);
                 }
                 _ if kept == 0 => break (Reach::Stalled, rate),
-                _ if rate <= self.quest.floor => break (Reach::Floor, rate),
+                _ if rate * group <= self.quest.floor => break (Reach::Floor, rate),
                 _ => passed.push([threshold, rate]),
             }
             rate *= kept as f64 / level.len() as f64;
@@ -137,7 +138,7 @@ impl Hunt {
         Ok(Some(Finding {
             reach,
             rate,
-            bound: rate.max(reached * self.count.map_or(1.0, |_| ASSUMED_GROUP)),
+            bound: rate.max(reached * group),
             levels: passed.len() as u64 + 1,
             flown: trials.flown,
             sea: level[0].draw.lineage.to_string(),

@@ -6,7 +6,7 @@ use foilborne_study::words::setting;
 use foilborne_study::{Bound, Criterion, Study};
 
 /// A metric's stem, and its title. Those of a place come with the place's name in front.
-const TITLES: [(&str, &str); 47] = [
+const TITLES: [(&str, &str); 48] = [
     ("accel_z_rms", "Vertical acceleration, RMS"),
     ("accel_y_rms", "Lateral acceleration, RMS"),
     ("accel_z_peak", "Vertical acceleration, peak"),
@@ -46,6 +46,7 @@ const TITLES: [(&str, &str); 47] = [
     ("energy", "Energy per nautical mile"),
     ("ventilations", "Ventilations"),
     ("cavitations", "Cavitations"),
+    ("crashes", "Crashes"),
     ("crash_probability", "Crash probability"),
     ("take_off_probability", "Take-off probability"),
     ("take_off_time", "Take-off time"),

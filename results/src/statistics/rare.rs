@@ -57,6 +57,7 @@ pub(crate) struct Estimates {
     bounds: Moments,
     /// How far the bounds exceed the rates, by [`Reach`].
     unreached: [f64; 3],
+    largest_bound: f64,
     flown: f64,
     example: Option<([f64; 2], u64)>,
 }
@@ -66,6 +67,7 @@ impl Estimates {
         self.rates.add(finding.rate, 1.0);
         self.bounds.add(finding.bound, 1.0);
         self.unreached[finding.reach as usize] += finding.bound - finding.rate;
+        self.largest_bound = self.largest_bound.max(finding.bound);
         self.flown += finding.flown;
         let weight = [finding.rate, finding.bound];
         if self.example.is_none_or(|(most, _)| weight > most) {
@@ -84,17 +86,17 @@ impl Estimates {
             false if floor > stalled => Reach::Floor,
             false => Reach::Stalled,
         };
-        let rate = Estimate {
-            value: seen.value,
-            low: if reach == Reach::Event {
-                seen.low.max(0.0)
-            } else {
-                0.0
+        let rate = match reach {
+            Reach::Event => Estimate {
+                low: seen.low.max(0.0),
+                high: bounded.high.max(seen.high),
+                ..seen
             },
-            high: if bounded.high.is_nan() {
-                f64::INFINITY
-            } else {
-                bounded.high.max(seen.high)
+            // Each is a bound already, so the largest needs no room for chance.
+            _ => Estimate {
+                low: 0.0,
+                high: self.largest_bound.min(bounded.high),
+                ..seen
             },
         };
         Some(RareRate {
@@ -195,4 +197,48 @@ fn more(study: &Study, so_far: &RareRate) -> u64 {
     };
     let affordable = (rare.budget - so_far.flown) / (so_far.flown / count as f64);
     wish.min(affordable as u64).min(MOST_ESTIMATES - count)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn combined(findings: &[(Reach, f64, f64)]) -> RareRate {
+        let mut estimates = Estimates::default();
+        for (index, &(reach, rate, bound)) in findings.iter().enumerate() {
+            let finding = Finding {
+                reach,
+                rate,
+                bound,
+                levels: 1,
+                flown: 1.0,
+                sea: String::new(),
+            };
+            estimates.add(index as u64, &finding);
+        }
+        estimates.rate(&Confidence::published()).unwrap()
+    }
+
+    #[test]
+    fn one_estimate_that_stalls_early_leaves_only_a_bound() {
+        let mut findings = [1e-6, 2e-6, 1.5e-6]
+            .map(|rate| (Reach::Event, rate, rate))
+            .to_vec();
+        findings.push((Reach::Floor, 0.0, 1e-8));
+        assert_eq!(
+            (combined(&findings).reach, combined(&findings).example),
+            (Reach::Event, 1)
+        );
+        findings.push((Reach::Stalled, 0.0, 1e-3));
+        let RareRate { reach, rate, .. } = combined(&findings);
+        assert!(reach == Reach::Stalled && rate.low == 0.0 && rate.high > 1e-3 / 5.0);
+    }
+
+    #[test]
+    fn plain_runs_stand_where_they_saw_more_than_the_estimates_allow() {
+        let found = combined(&[1e-6, 2e-6, 1.5e-6].map(|rate| (Reach::Event, rate, rate)));
+        let plain = |low, value, high| Some(Estimate { value, low, high });
+        assert_eq!(found.or(plain(0.0, 0.0, 0.5)), Some(found.rate));
+        assert_eq!(found.or(plain(0.003, 0.1, 0.6)), plain(0.003, 0.1, 0.6));
+    }
 }
