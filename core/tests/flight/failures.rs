@@ -23,7 +23,9 @@ fn failing(fault: Fault, condition: Condition) -> History {
 #[test]
 fn sensor_freezes_reads_zero_or_is_biased_for_as_long_as_its_failure_lasts() {
     let sensor = 1;
-    let cases: [(Fault, fn(f64, f64) -> f64); 4] = [
+    // From the true signal, and the last before the failure.
+    type Signal = fn(f64, f64) -> f64;
+    let cases: [(Fault, Signal); 4] = [
         (Fault::Frozen { sensor, at: None }, |_, last| last),
         (
             Fault::Frozen {
