@@ -1,11 +1,11 @@
-//! How far the CG can move fore and aft before the craft becomes unstable.
+//! How far the CG can move fore and aft before the craft becomes unstable or runs out of control.
 
 use super::Scope;
 use super::stability::fastest_growing;
 use super::variables::supports;
-use crate::Condition;
-use crate::craft::Craft;
+use crate::craft::{ControlSurface, Craft};
 use crate::trim::Trimmed;
+use crate::{Condition, Unflyable};
 use std::sync::Arc;
 
 /// Positions tried between the aftmost and foremost support.
@@ -13,11 +13,16 @@ const PLACES: usize = 40;
 /// Each halves the doubt about a limit, which ends below 1/20,000 of the craft's length.
 const HALVINGS: usize = 9;
 
+/// Of a surface's whole travel: what trim must leave to the autopilot on either side.
+const RESERVE: f64 = 1.0 / 8.0;
+
 /// What ends a stable range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loss {
     Divergence,
     Oscillation,
+    /// A control surface is at the end of its travel, or too near it to steer with.
+    Controls,
     /// The craft no longer trims.
     Trim,
     /// Nothing: the CG has reached the end of the foils.
@@ -29,6 +34,7 @@ impl Loss {
         match self {
             Self::Divergence => "divergence",
             Self::Oscillation => "oscillation",
+            Self::Controls => "controls",
             Self::Trim => "no trim",
             Self::EndOfSearch => "end of search",
         }
@@ -42,7 +48,7 @@ pub struct CgLimit {
     pub loss: Loss,
 }
 
-/// Positions of the CG at which the craft trims, and no mode grows.
+/// Positions of the CG at which the craft trims with control in hand, and no mode grows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CgRange {
     pub aft: CgLimit,
@@ -117,12 +123,27 @@ impl Search<'_> {
             craft: Arc::new(craft),
             ..self.condition.in_calm_water()
         };
-        match Trimmed::new(&moved).map(|trimmed| fastest_growing(&trimmed, self.scope)) {
-            Ok(Ok(None)) => None,
-            Ok(Ok(Some(mode))) if mode.period().is_some() => Some(Loss::Oscillation),
-            Ok(Ok(Some(_))) => Some(Loss::Divergence),
-            _ => Some(Loss::Trim),
+        let trimmed = match Trimmed::new(&moved) {
+            Ok(trimmed) => trimmed,
+            Err(Unflyable::BeyondTravel { .. }) => return Some(Loss::Controls),
+            Err(_) => return Some(Loss::Trim),
+        };
+        let mut surfaces = moved.craft.surfaces.iter().zip(&trimmed.trim().deflections);
+        let run_out = surfaces.any(|(surface, &trimmed)| self.has_run_out(surface, trimmed));
+        match fastest_growing(&trimmed, self.scope) {
+            Ok(None) => run_out.then_some(Loss::Controls),
+            Ok(Some(mode)) if mode.period().is_some() => Some(Loss::Oscillation),
+            Ok(Some(_)) => Some(Loss::Divergence),
+            Err(_) => Some(Loss::Trim),
         }
+    }
+
+    /// A surface that rests near a stop by design, such as a spoiler, has not run out.
+    fn has_run_out(&self, surface: &ControlSurface, deflection: f64) -> bool {
+        let [least, most] = surface.travel;
+        let reserve = RESERVE * (most - least);
+        let usable = (least + reserve).min(-1e-6)..=(most - reserve).max(1e-6);
+        self.scope.autopilot && !surface.command.is_empty() && !usable.contains(&deflection)
     }
 
     fn narrow(&self, mut stable: f64, mut lost: CgLimit) -> CgLimit {

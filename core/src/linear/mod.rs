@@ -1,14 +1,17 @@
-//! Small motions about trim: stability, and the response to waves.
+//! Small motions about trim: stability, margins, and the response to waves.
 //!
-//! Everything here comes from differencing the force code that flies a campaign. The response to
-//! waves chooses a run's band, so it keeps to `libm` and plain loops. For the rest the platform's
-//! mathematics is good enough.
+//! Everything here comes from differencing the force code that flies a campaign, but for the sums of
+//! `law.rs`. The response to waves chooses a run's band, so it keeps to `libm` and plain loops. For
+//! the rest the platform's mathematics is good enough.
 
 mod algebra;
 mod band;
 mod cg_range;
 mod derivatives;
+mod law;
+mod loop_margins;
 mod modes;
+mod open_loop;
 mod outputs;
 mod plant;
 mod response;
@@ -23,8 +26,11 @@ pub use algebra::Routh;
 pub(crate) use band::KnownGains;
 pub use cg_range::{CgLimit, CgRange, CgScan, Loss};
 pub use derivatives::{Derivatives, Margins};
+pub use law::ControlLaw;
+pub use loop_margins::{LoopMargins, LoopShapes, Margin};
 pub use modes::{Mode, Unsolved, Verdict};
 pub use num_complex::Complex64;
+pub use open_loop::{Exposure, OpenLoop, Reach, Transfer};
 pub use outputs::{Output, motion_names};
 pub use response::{Response, Unsteadiness};
 pub use stability::{Instability, Stability, instability, recovery};

@@ -4,6 +4,7 @@ use super::Plane;
 use super::algebra::{Graph, Participation, eigenvalues};
 use super::system::System;
 use super::variables::{Kind, Variable};
+use crate::model::state::SURGE;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use std::f64::consts::{LN_2, TAU};
@@ -53,6 +54,9 @@ pub struct Mode {
     pub parts: Vec<(String, f64)>,
     /// `None` if the craft itself hardly takes part, as in a sensor's or the lift's own lag.
     pub plane: Option<Plane>,
+    /// Whether it is mostly of the craft's attitude, path and autopilot, rather than of its speed
+    /// and governor or of the flow.
+    pub is_handling: bool,
 }
 
 /// Parts with a smaller share of a mode are not listed.
@@ -90,7 +94,14 @@ impl Mode {
     fn new(root: Complex64, shares: &[f64], variables: &[&Variable]) -> Self {
         let mut parts: Vec<(String, f64)> = Vec::new();
         let mut planes = [(Plane::Longitudinal, 0.0), (Plane::Lateral, 0.0)];
+        let mut handling = 0.0;
         for (variable, &share) in variables.iter().zip(shares) {
+            if !matches!(
+                variable.kind,
+                Kind::Body(SURGE) | Kind::Governor | Kind::Flow
+            ) {
+                handling += share;
+            }
             match parts.iter_mut().find(|(part, _)| *part == variable.part) {
                 Some((_, sum)) => *sum += share,
                 None => parts.push((variable.part.clone(), share)),
@@ -112,6 +123,7 @@ impl Mode {
             root,
             parts,
             plane: (share >= least).then_some(plane),
+            is_handling: share >= least && handling > 0.5,
         }
     }
 }
@@ -162,7 +174,7 @@ impl<'a> Loop<'a> {
 }
 
 /// Puts a root on an axis if only rounding keeps it off; that splits repeated roots most.
-fn tidy(root: Complex64, neutral_band: f64) -> Complex64 {
+pub(super) fn tidy(root: Complex64, neutral_band: f64) -> Complex64 {
     let beyond = |part: f64, band: f64| if part.abs() > band { part } else { 0.0 };
     Complex64::new(
         beyond(root.re, neutral_band),

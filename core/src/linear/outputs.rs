@@ -23,6 +23,7 @@ enum Source {
         factor: f64,
     },
     Servo(usize),
+    Sensor(usize),
     /// An accelerometer at a point, reading along a direction.
     Felt {
         point: Vec3<f64>,
@@ -77,6 +78,15 @@ impl Output {
         all
     }
 
+    /// A sensor's signal, which goes by its index and has no name.
+    pub(super) fn sensor(index: usize) -> Self {
+        Self {
+            name: String::new(),
+            unit: "",
+            source: Source::Sensor(index),
+        }
+    }
+
     /// Its name in time histories, which ends in its unit.
     pub fn column(&self) -> String {
         format!("{}_{}", self.name, self.unit)
@@ -96,6 +106,7 @@ impl Output {
             Source::Servo(index) => {
                 steady.state.plain[steady.model.servos[index].deflection].to_degrees()
             }
+            Source::Sensor(index) => steady.readings.signals[index],
             Source::Felt { point, direction } => {
                 steady.readings.acceleration.felt_at(point).dot(direction) / GRAVITY
             }

@@ -39,6 +39,20 @@ impl Stability {
             .map_or(Verdict::Stable, |worst| Verdict::of(worst.root))
     }
 
+    /// The mode that grows fastest or does not decay, if there is one. Otherwise it is the least
+    /// damped of the craft's handling, and the slowest among equals.
+    pub fn least_damped(&self) -> Option<&Mode> {
+        let first = self.modes.first();
+        let handling = self.modes.iter().filter(|mode| mode.is_handling);
+        let damping = |mode: &Mode| mode.damping().unwrap_or_default();
+        match self.verdict() {
+            Verdict::Stable => {
+                (handling.min_by(|a, b| damping(a).total_cmp(&damping(b)))).or(first)
+            }
+            _ => first,
+        }
+    }
+
     /// `None` if nothing is free in that plane.
     pub fn verdict_in(&self, plane: Plane) -> Option<Verdict> {
         let worst = self.modes.iter().find(|mode| mode.plane == Some(plane));

@@ -17,7 +17,10 @@ pub(super) struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(trimmed: &'a Trimmed, scope: Scope) -> Self {
-        let plant = Plant::new(trimmed, scope);
+        Self::of(Plant::new(trimmed, scope), scope.autopilot)
+    }
+
+    pub fn of(plant: Plant<'a>, autopilot: bool) -> Self {
         let mut slopes = plant.by_state();
         for (index, variable) in plant.variables.iter().enumerate() {
             if matches!(variable.kind, Kind::Body(freedom) if !plant.model().body.free[freedom]) {
@@ -27,7 +30,7 @@ impl<'a> System<'a> {
         let mut system = Self { plant, slopes };
         system.turn_with_heading();
         system.remove_noise();
-        if !scope.autopilot {
+        if !autopilot {
             system.open_loops();
         }
         system
@@ -49,6 +52,12 @@ impl<'a> System<'a> {
     /// The states that decide stability: those that the craft's motion moves and that act back on
     /// it. Position and heading count only if something depends on them.
     pub fn feedback_states(&self) -> Vec<usize> {
+        let counts = self.graph().between(&self.feedback_ends());
+        (0..self.size()).filter(|&index| counts[index]).collect()
+    }
+
+    /// The states that count as the craft's motion: as what moves others, and as what is acted on.
+    pub fn feedback_ends(&self) -> [Vec<usize>; 2] {
         let kinds = || {
             self.plant
                 .variables
@@ -58,15 +67,13 @@ impl<'a> System<'a> {
         };
         let is_free =
             |kind| matches!(kind, Kind::Body(freedom) if self.plant.model().body.free[freedom]);
-        let graph = self.graph();
         let sources = kinds().filter(|&(_, kind)| is_free(kind) || kind == Kind::Flow);
         let sinks =
             kinds().filter(|&(index, kind)| is_free(kind) && ![SURGE, SWAY, YAW].contains(&index));
-        let moved = graph.downstream(sources.map(|(index, _)| index));
-        let acting = graph.upstream(sinks.map(|(index, _)| index));
-        (0..self.size())
-            .filter(|&index| moved[index] && acting[index])
-            .collect()
+        [
+            sources.map(|(index, _)| index).collect(),
+            sinks.map(|(index, _)| index).collect(),
+        ]
     }
 
     /// Roots nearer than this to the imaginary axis cannot be told from neutral ones, in 1/s.

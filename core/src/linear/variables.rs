@@ -27,8 +27,10 @@ pub(super) enum Kind {
     Body(usize),
     /// Lift lag, or a wake on its way aft.
     Flow,
-    /// A servo, sensor, block or the governor.
+    /// A servo, sensor or block.
     Control,
+    /// The speed's integral, or the thrust's lag.
+    Governor,
 }
 
 #[derive(Clone, Debug)]
@@ -67,12 +69,20 @@ pub(super) fn variables(trimmed: &Trimmed) -> Vec<Variable> {
         });
     }
     for part in &trimmed.steady.layout.names[2 * RATE..] {
-        all.push(Variable::of(part, Kind::Control, 1.0));
+        let kind = match part.as_str() {
+            "speed integral" => Kind::Governor,
+            _ => Kind::Control,
+        };
+        all.push(Variable::of(part, kind, 1.0));
     }
     for (index, filter) in trimmed.steady.layout.filters.iter().enumerate() {
         let is_flow = index < trimmed.steady.layout.flow_filters;
         let is_thrust = trimmed.steady.model.propulsion.filter() == Some(index);
-        let kind = if is_flow { Kind::Flow } else { Kind::Control };
+        let kind = match (is_flow, is_thrust) {
+            (true, _) => Kind::Flow,
+            (_, true) => Kind::Governor,
+            _ => Kind::Control,
+        };
         let scale = if is_thrust {
             craft.mass * crate::GRAVITY
         } else {

@@ -28,6 +28,13 @@ impl Graph {
         flood(&self.driven_by, sinks)
     }
 
+    /// For each state, whether it lies on a way from the first of these to the second.
+    pub fn between(&self, [sources, sinks]: &[Vec<usize>; 2]) -> Vec<bool> {
+        let moved = self.downstream(sources.iter().copied());
+        let acting = self.upstream(sinks.iter().copied());
+        moved.into_iter().zip(acting).map(|(a, b)| a && b).collect()
+    }
+
     /// The groups of states that feed back on each other. The system's roots are those of the
     /// groups taken one at a time.
     pub fn loops(&self) -> Vec<Vec<usize>> {
