@@ -141,3 +141,17 @@ fn each_channel_has_a_chart_of_its_own_with_no_markers() {
     assert_eq!(plot.matches("Time (s)").count(), 3);
     assert!(!plot.contains("<circle") && !plot.contains("<script"));
 }
+
+#[test]
+fn a_failure_is_marked_and_brings_the_charts_of_its_loads() {
+    let failure =
+        "failure = [{ name = 'stuck', at = 3, for = 2, surface = 'rudder', kind = 'jam' }]";
+    let site = site(&format!("{failure}{WAVES}"));
+    let (scene, _) = filmed(&site, "simulate study.toml --condition 2");
+    assert_eq!(starts(&scene, "failure: stuck"), [3.0]);
+    assert_eq!(starts(&scene, "failure ends"), [5.0]);
+    assert_says(
+        &read(&site, "run.html"),
+        &["forward_bending_n_m", "bow_accel_horizontal_g"],
+    );
+}

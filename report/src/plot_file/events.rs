@@ -70,6 +70,12 @@ fn moments(run: &SingleRun, history: &History, film: &Film) -> Vec<(f64, String,
         };
         add(Some(ramp.start), &format!("{what} command"), INK);
     }
+    if let (Some(failure), Some(name)) = (&condition.failure, run.study().failure(run.indices().0))
+    {
+        let over = failure.length.map(|length| failure.start + length);
+        add(Some(failure.start), &format!("failure: {name}"), VERMILION);
+        add(over, "failure ends", INK);
+    }
     match condition.manoeuvre {
         Manoeuvre::Cruise => {}
         Manoeuvre::TakeOff { .. } => {

@@ -41,8 +41,18 @@ const USUAL: [Group; 13] = [
     ("Thrust", "N", &["thrust_n"]),
     ("Weight on the foils", "%", &["foil_lift_pct"]),
 ];
+/// Drawn too in a run with a failure, after the other accelerations.
+const OF_FAILURES: [Group; 2] = [
+    ("Horizontal acceleration", "g", &["*accel_horizontal_g"]),
+    ("Root bending moment", "N m", &["*_bending_n_m"]),
+];
 /// The last takes any channel.
-const OTHERS: [Group; 5] = [
+const OTHERS: [Group; 10] = [
+    ("Longitudinal acceleration (forward)", "g", &["*accel_x_g"]),
+    ("Shaft power", "W", &["power_w"]),
+    ("Force of the hull's impact", "N", &["hull_impact_force_n"]),
+    ("Force", "N", &["*_force_n"]),
+    ("Hinge moment", "N m", &["*_hinge_n_m"]),
     ("Position", "m", &["x_m", "y_m"]),
     ("Heading less the commanded one", "deg", &["off_course_deg"]),
     ("Speed of the hull's entry", "m/s", &["hull_impact_m_s"]),
@@ -80,7 +90,10 @@ impl PlotFile {
         if stack.time.start < 0.0 {
             notes.push("The grey stretch is settling, and is not counted.".to_owned());
         }
-        let mut rows = stack.rows(&history.traces, chosen);
+        let has_failure = run.flight().condition().failure.is_some();
+        let mut groups = Vec::from(USUAL);
+        groups.splice(5..5, OF_FAILURES.into_iter().filter(|_| has_failure));
+        let mut rows = stack.rows(&history.traces, (!chosen).then_some(&groups));
         if rows.len() > MOST_CHARTS {
             let all = rows.len();
             notes.push(format!(
@@ -102,7 +115,7 @@ fn group_of(channel: &str) -> Group {
         Some(ending) => channel.ends_with(ending),
         None => channel == *pattern,
     };
-    let mut groups = USUAL.into_iter().chain(OTHERS);
+    let mut groups = USUAL.into_iter().chain(OF_FAILURES).chain(OTHERS);
     let group = groups.find(|(.., patterns)| patterns.iter().any(fits));
     group.expect("the last group takes any channel")
 }
@@ -128,17 +141,17 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// Unless they were `chosen`, idle channels are left out.
-    fn rows(&self, lines: &[Line], chosen: bool) -> Vec<Vec<Chart>> {
+    /// Of these groups, without their idle channels; or else of every channel.
+    fn rows(&self, lines: &[Line], groups: Option<&[Group]>) -> Vec<Vec<Chart>> {
         let is_shown =
             |line: &Line| line.0 == "heave_m" || line.1.iter().any(|[_, value]| value.abs() > 1e-9);
         let like = |group: &Group| {
             let own = |line: &&Line| group_of(&line.0) == *group && is_shown(line);
             lines.iter().filter(own).collect()
         };
-        let groups: Vec<Vec<&Line>> = match chosen {
-            true => lines.iter().map(|line| vec![line]).collect(),
-            false => USUAL.iter().map(like).collect(),
+        let groups: Vec<Vec<&Line>> = match groups {
+            None => lines.iter().map(|line| vec![line]).collect(),
+            Some(groups) => groups.iter().map(like).collect(),
         };
         let mut charts = Vec::from_iter(events::chart(self.events, &self.time, self.width));
         for group in &groups {
