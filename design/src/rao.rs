@@ -105,7 +105,7 @@ pub fn rao(study: &Study, options: &RaoOptions) -> Vec<RaoReport> {
 
 fn groups(study: &Study, design: usize) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
-    for index in (design..study.condition_count()).step_by(study.designs().len()) {
+    for index in (design..study.intact_count()).step_by(study.designs().len()) {
         let condition = study.condition(index);
         let mut calm = condition.in_calm_water();
         calm.wind = calm.wind.filter(|_| calm.craft.windage.is_some());

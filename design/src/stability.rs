@@ -1,10 +1,13 @@
 //! Trim and stability of each distinct craft and speed in a study.
 
-use super::{Named, TrimReport, UNTRIMMABLE, cells};
+use super::blame::blame;
+use super::margins::margins;
+use super::{Blame, MarginReport, Named, TrimReport, UNTRIMMABLE, cells};
 use foilborne_core::linear::{
-    CgScan, Derivatives, Mode, Plane, Scope, Stability, StateSpace, Verdict,
+    CgScan, Derivatives, Mode, OpenLoop, Plane, Scope, Stability, StateSpace, Verdict,
 };
 use foilborne_core::{Condition, Flight, Freedoms};
+use foilborne_study::tuning::Number;
 use foilborne_study::{Role, Study};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -64,6 +67,12 @@ pub struct StabilityReport {
     pub polynomial: Option<Vec<f64>>,
     pub routh_hurwitz: Option<RouthReport>,
     pub modes: Vec<ModeReport>,
+    /// See [`Stability::least_damped`].
+    pub least_damped: Option<ModeReport>,
+    /// By surface. Empty for an unstable craft, and with the autopilot off.
+    pub margins: Named<MarginReport>,
+    /// Only for an unstable craft with its autopilot on.
+    pub blame: Option<Blame>,
     pub trim: Option<TrimReport>,
     pub static_margin_m: Option<f64>,
     pub depth_margin_m: Option<f64>,
@@ -120,7 +129,8 @@ pub struct StateSpaceReport {
 
 /// One report for each of [`Study::designs`], worked out on all cores.
 pub fn stability(study: &Study, options: StabilityOptions) -> Vec<StabilityReport> {
-    let report = |design| StabilityReport::new(study, design, options);
+    let numbers = study.tuning().numbers;
+    let report = |design| StabilityReport::new(study, design, options, &numbers);
     let mut reports: Vec<_> = study.designs().into_par_iter().map(report).collect();
     if !options.skip_cg_limits {
         add_cg_limits(study, options, &mut reports);
@@ -152,7 +162,7 @@ fn add_cg_limits(study: &Study, options: StabilityOptions, reports: &mut [Stabil
 }
 
 impl StabilityReport {
-    fn new(study: &Study, design: usize, options: StabilityOptions) -> Self {
+    fn new(study: &Study, design: usize, options: StabilityOptions, numbers: &[Number]) -> Self {
         let condition = options.condition(study, design);
         let mut report = Self {
             design: cells(study, design, true),
@@ -172,7 +182,16 @@ impl StabilityReport {
         {
             Ok((Ok(stability), flight)) => {
                 report.add_trim(&flight);
+                let is_unstable = stability.verdict() == Verdict::Unstable;
                 report.add_roots(stability);
+                let open = report
+                    .autopilot
+                    .then(|| OpenLoop::new(&flight, options.scope));
+                match open {
+                    Some(Ok(open)) if is_unstable => report.blame = blame(&open, numbers),
+                    Some(Ok(open)) => report.margins = margins(&open),
+                    _ => {}
+                }
             }
             Ok((Err(unsolved), _)) => report.reason = Some(unsolved.to_string()),
             Err(unflyable) => report.reason = Some(unflyable.to_string()),
@@ -225,6 +244,7 @@ impl StabilityReport {
                 first_column: routh.first_column,
             }
         });
+        self.least_damped = stability.least_damped().cloned().map(ModeReport::new);
         self.modes = stability.modes.into_iter().map(ModeReport::new).collect();
         let StateSpace {
             states,
@@ -250,7 +270,7 @@ impl StabilityReport {
 }
 
 impl ModeReport {
-    fn new(mode: Mode) -> Self {
+    pub(crate) fn new(mode: Mode) -> Self {
         Self {
             root: [mode.root.re, mode.root.im],
             period_s: mode.period(),

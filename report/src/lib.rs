@@ -10,6 +10,7 @@ mod answer;
 mod drag_words;
 mod failure_words;
 mod html;
+mod margin_words;
 mod outline;
 mod page;
 mod plot;
@@ -17,6 +18,7 @@ mod plot_file;
 mod rare_words;
 mod run_words;
 pub mod terminal;
+mod tune_words;
 mod warnings;
 
 pub use html::report_page;

@@ -12,6 +12,7 @@ mod disk;
 mod draft;
 mod error;
 mod export;
+mod export_table;
 mod forecast;
 mod history;
 mod progress;
@@ -22,7 +23,7 @@ mod table;
 
 pub use analysis::{
     Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Hunted, Level, Limit,
-    Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun,
+    Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun, heading_weights,
 };
 pub use damage::Damage;
 pub use disk::{Disk, TableName};
@@ -35,7 +36,7 @@ pub use history::{
 };
 pub use progress::{Missing, Progress};
 pub use runs::{EncodeError, FIRST_ESTIMATE, Segment, encode_chunk};
-pub use statistics::{Estimate, Governing, Lies, RareRate, Verdict};
+pub use statistics::{Estimate, Governing, Lies, RareRate, Verdict, student_95};
 pub use store::{
     Archiving, BadShard, CommitError, Committed, Folder, Outlook, SetAside, Shard, Store, Survey,
 };

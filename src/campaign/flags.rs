@@ -117,7 +117,7 @@ pub struct PatienceFlag {
     pub patience: Duration,
 }
 
-fn time(text: &str) -> Result<Duration, &'static str> {
+pub fn time(text: &str) -> Result<Duration, &'static str> {
     const HELP: &str = "write a time of up to a year, such as 90, 90s, 5min or 2h";
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = match unit {

@@ -53,17 +53,56 @@ pub async fn show<T>(status: watch::Receiver<Status>, campaign: impl Future<Outp
     outcome
 }
 
+/// Shows the share of some work that is done, with words that start `stage:`, for as long as it runs.
+pub async fn show_share<T>(
+    mut told: watch::Receiver<(f64, String)>,
+    work: impl Future<Output = T>,
+) -> T {
+    const LENGTH: u64 = 1000;
+    let display = tokio::spawn(async move {
+        let (mut due, mut stage) = (Instant::now(), String::new());
+        let start = due;
+        while told.changed().await.is_ok() {
+            let (share, words) = told.borrow_and_update().clone();
+            if !ProgressDrawTarget::stderr().is_hidden() {
+                draw((share * LENGTH as f64) as u64, LENGTH, words);
+            } else if Instant::now() >= due || stage.is_empty() || !words.starts_with(&stage) {
+                tracing::info!("{words}");
+                due = next_line(start);
+                stage = words.split(':').next().unwrap_or_default().to_owned();
+            }
+        }
+    });
+    let outcome = work.await;
+    display.abort();
+    BAR.finish_and_clear();
+    outcome
+}
+
+fn draw(done: u64, wanted: u64, words: String) {
+    BAR.set_length(wanted);
+    BAR.set_position(done);
+    BAR.set_message(words);
+    if BAR.is_hidden() {
+        let style = ProgressStyle::with_template("{wide_bar} {msg}");
+        BAR.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        BAR.set_draw_target(ProgressDrawTarget::stderr());
+    }
+}
+
+/// When the next line is due, of work that began at `start`.
+fn next_line(start: Instant) -> Instant {
+    Instant::now() + (start.elapsed() / 4).clamp(FIRST_INTERVAL, LAST_INTERVAL)
+}
+
 async fn draw_bar(mut status: watch::Receiver<Status>) {
-    let style = ProgressStyle::with_template("{wide_bar} {msg}");
-    BAR.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     while status.changed().await.is_ok() {
         let status = status.borrow_and_update();
-        BAR.set_length(status.runs_wanted);
-        BAR.set_position(status.runs_done);
-        BAR.set_message(progress_in_one_line(&status));
-        if BAR.is_hidden() {
-            BAR.set_draw_target(ProgressDrawTarget::stderr());
-        }
+        draw(
+            status.runs_done,
+            status.runs_wanted,
+            progress_in_one_line(&status),
+        );
     }
 }
 
@@ -74,7 +113,7 @@ async fn log_lines(mut status: watch::Receiver<Status>) {
         let status = status.borrow_and_update();
         if Instant::now() >= due || status.state != state {
             tracing::info!("{}", progress_in_one_line(&status));
-            due = Instant::now() + (start.elapsed() / 4).clamp(FIRST_INTERVAL, LAST_INTERVAL);
+            due = next_line(start);
             state.clone_from(&status.state);
         }
     }

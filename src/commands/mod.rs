@@ -16,6 +16,7 @@ mod simulate;
 mod slurm;
 mod stability;
 mod status;
+mod tune;
 mod work;
 
 use crate::failure::Failure;
@@ -34,6 +35,7 @@ pub enum Command {
     Replay(replay::Args),
     Simulate(simulate::Args),
     Stability(stability::Args),
+    Tune(tune::Args),
     Drag(drag::Args),
     Rao(rao::Args),
     Sea(sea::Args),
@@ -56,6 +58,7 @@ impl Command {
             Self::Replay(args) => replay::execute(args),
             Self::Simulate(args) => simulate::execute(args),
             Self::Stability(args) => stability::execute(args),
+            Self::Tune(args) => tune::execute(args),
             Self::Drag(args) => drag::execute(args),
             Self::Rao(args) => rao::execute(args),
             Self::Sea(args) => sea::execute(args),

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 /// Trim a study's craft and find its modes
 ///
 /// For each speed and craft of the study: the trim, the stability derivatives, the characteristic
-/// polynomial, the modes, and how far the CG can move. The study's `free` says which motions count.
+/// polynomial, the modes, the autopilot's margins or the gain to blame, and how far the CG can move. The study's `free` says which motions count.
 #[derive(clap::Args)]
 pub struct Args {
     /// The study file
@@ -32,7 +32,7 @@ pub struct Args {
     /// Print one line for each speed and craft
     #[arg(long, conflicts_with = "json")]
     brief: bool,
-    /// Draw the roots in this .svg or .html file
+    /// Draw the roots and the loops' margins in this .svg or .html file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     /// Print a list of objects as JSON, with every mode and the state-space matrices

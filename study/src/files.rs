@@ -41,7 +41,7 @@ impl Location {
     }
 
     /// The file that this one names as `written`.
-    fn follow(&self, written: &str) -> Self {
+    pub fn follow(&self, written: &str) -> Self {
         let written = written.replace('\\', "/");
         let mut steps = match Path::new(&written).has_root() {
             true => vec![ROOT.to_owned()],
@@ -61,7 +61,7 @@ impl Location {
     }
 
     /// Its name among the inputs.
-    fn kept_name(&self) -> String {
+    pub fn kept_name(&self) -> String {
         let plain = self.steps.join("/");
         match self.steps.first().map(String::as_str) {
             None => Inputs::STUDY.to_owned(),

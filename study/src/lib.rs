@@ -28,6 +28,7 @@ pub use fingerprint::hexadecimal;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};
+pub use study::tuning;
 pub use study::{
     Design, INTACT, Lines, Overlay, Patch, Preflight, Rare, Runs, Study, heading_in_words,
 };

@@ -43,7 +43,7 @@ fn words(schema: &Value) -> Vec<&str> {
 fn the_manual_names_every_key_and_choice() {
     let pages: [(_, &[_]); 2] = [
         ("craft", &["craft-file"]),
-        ("study", &["study-file", "failures", "rare"]),
+        ("study", &["study-file", "failures", "rare", "tuning"]),
     ];
     for (kind, pages) in pages {
         let read = |page| fs::read_to_string(in_repository(&format!("docs/{page}.md"))).unwrap();

@@ -17,7 +17,7 @@ mod listings;
 mod map;
 mod metrics;
 mod operability;
-mod parts;
+pub(crate) mod parts;
 mod polar;
 mod rare;
 mod split;

@@ -16,7 +16,7 @@ pub(super) fn capitalised(text: &str) -> String {
 }
 
 /// Charts that flow across the page, under the legend that they share.
-pub(super) fn figures(keys: &[Key], charts: &[Chart]) -> Markup {
+pub(crate) fn figures(keys: &[Key], charts: &[Chart]) -> Markup {
     html! {
         @if !charts.is_empty() { ul.legend { @for key in keys { li { (Chart::sample_of(key).svg()) (key.label) } } } }
         div.figures {
@@ -27,7 +27,7 @@ pub(super) fn figures(keys: &[Key], charts: &[Chart]) -> Markup {
     }
 }
 
-pub(super) fn table<const N: usize>(
+pub(crate) fn table<const N: usize>(
     header: [&str; N],
     rows: impl Iterator<Item = [Markup; N]>,
 ) -> Markup {
@@ -47,7 +47,7 @@ pub(super) fn table_of_any_width(
     }
 }
 
-pub(super) fn text(text: impl maud::Render) -> Markup {
+pub(crate) fn text(text: impl maud::Render) -> Markup {
     html! { (text) }
 }
 

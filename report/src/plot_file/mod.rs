@@ -3,8 +3,10 @@
 mod drag;
 mod events;
 mod history;
+mod loops;
 mod response;
 mod roots;
+mod tuning;
 mod viewer;
 
 use crate::plot::Sheet;

@@ -1,6 +1,7 @@
-//! The roots that `stability` finds, in the complex plane.
+//! The roots that `stability` finds, in the complex plane, and its loops.
 
-use super::PlotFile;
+use super::{PlotFile, loops};
+use crate::margin_words;
 use crate::plot::style::{BEYOND, PENS, SOFT};
 use crate::plot::{Chart, Key, Mark, Point, Scale, Sheet};
 use foilborne_design::StabilityReport;
@@ -17,22 +18,27 @@ const PLANES: [(Option<&str>, &str); 3] = [
 ];
 
 impl PlotFile {
-    /// Draws the roots of each speed and craft.
+    /// Draws the roots and loops of each speed and craft.
     pub fn draw_roots(self, craft: &str, reports: &[StabilityReport]) -> Result<(), ExportError> {
         let mut notes = vec![
             "A root in the shaded half grows. Of each complex pair only the upper is drawn. The axes \
              are logarithmic away from zero."
                 .to_owned(),
         ];
+        if reports.iter().any(|report| !report.margins.0.is_empty()) {
+            notes.push(loops::NOTE.to_owned());
+        }
         let mut shown: Vec<_> = reports.iter().collect();
         if shown.len() > MOST_DESIGNS {
-            let growth =
-                |report: &StabilityReport| report.roots.first().map_or(f64::MIN, |root| root[0]);
-            shown.sort_by(|a, b| growth(b).total_cmp(&growth(a)));
+            let damping = |report: &StabilityReport| {
+                let mode = report.least_damped.as_ref();
+                mode.map_or(f64::MAX, |mode| mode.damping.unwrap_or_default())
+            };
+            shown.sort_by(|a, b| damping(a).total_cmp(&damping(b)));
             shown.truncate(MOST_DESIGNS);
             let all = reports.len();
             notes.push(format!(
-                "These are the {MOST_DESIGNS} least stable of {all} speeds and crafts."
+                "These are the {MOST_DESIGNS} least damped of {all} speeds and crafts."
             ));
         }
         let rows = shown.chunks(PENS.len()).flat_map(block).collect();
@@ -41,16 +47,22 @@ impl PlotFile {
     }
 }
 
-/// A legend, and a chart for each plane that has modes.
-fn block(reports: &[&StabilityReport]) -> [Vec<Chart>; 2] {
+/// A legend, and a chart for each plane that has modes, and the loops.
+fn block(reports: &[&StabilityReport]) -> Vec<Vec<Chart>> {
     let key = |(report, pen): (&&StabilityReport, _)| {
-        Key::dot(format!("{}: {}", report.description, report.verdict), pen)
+        let mut label = format!("{}: {}", report.description, report.verdict);
+        if let Some(mode) = &report.least_damped {
+            label += &format!("; least damped: {}", margin_words::mode(mode));
+        }
+        Key::dot(label, pen)
     };
     let keys = reports.iter().zip(PENS).map(key).collect();
     let charts = PLANES
         .iter()
         .filter_map(|&(plane, title)| chart(reports, plane, title));
-    [vec![Chart::caption("", keys)], charts.collect()]
+    let mut rows = vec![vec![Chart::caption("", keys)], charts.collect()];
+    rows.extend(loops::rows(reports));
+    rows
 }
 
 fn chart(reports: &[&StabilityReport], plane: Option<&str>, title: &str) -> Option<Chart> {

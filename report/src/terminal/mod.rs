@@ -9,6 +9,7 @@ mod stability;
 mod status;
 mod summary;
 mod table;
+mod tune;
 
 pub use crate::run_words::other_model;
 pub use check::print_check;
@@ -19,3 +20,4 @@ pub use sea::print_seas;
 pub use stability::print_stability;
 pub use status::{print_status, progress_in_one_line};
 pub use summary::print_summary;
+pub use tune::{print_tuned, tuning_progress};

@@ -1,7 +1,8 @@
-//! Trim, derivatives and modes as tables.
+//! Trim, derivatives, modes and margins as tables.
 
 use super::table::{or_dash, say, section};
-use foilborne_design::{ModeReport, StabilityReport, TrimReport};
+use crate::margin_words;
+use foilborne_design::{ModeReport, StabilityReport, TrimReport, least_margins};
 use foilborne_study::words::{fixed, precise};
 use std::io;
 
@@ -33,6 +34,7 @@ pub fn print_stability(reports: &[StabilityReport], brief: bool) -> io::Result<(
             print_trim(trim)?;
             print_derivatives(report)?;
             print_modes(&report.modes)?;
+            print_loops(report)?;
             print_polynomial(report)?;
         }
         print_margins(report)?;
@@ -159,6 +161,44 @@ fn print_modes(modes: &[ModeReport]) -> io::Result<()> {
     }
 }
 
+/// For an unstable craft with an autopilot.
+fn blame(report: &StabilityReport) -> Option<String> {
+    (report.autopilot && report.verdict == "unstable")
+        .then(|| margin_words::blame(report.blame.as_ref()))
+}
+
+fn print_loops(report: &StabilityReport) -> io::Result<()> {
+    if let Some(blame) = blame(report) {
+        say(format_args!("\n{blame}"))?;
+    }
+    let rows = report.margins.0.iter().map(|(surface, own)| {
+        let shown =
+            |margin: Option<f64>, decimals| or_dash(margin.map(|size| fixed(size, decimals)));
+        vec![
+            surface.clone(),
+            shown(own.gain_up_db, 1),
+            shown(own.gain_down_db, 1),
+            or_dash(own.gain_margin_rad_s.map(precise)),
+            shown(own.phase_margin_deg, 1),
+            or_dash(own.phase_margin_rad_s.map(precise)),
+            or_dash(own.delay_margin_s.map(precise)),
+        ]
+    });
+    section(
+        "Margins at each command, with the other loops closed; a dash is no limit",
+        &[
+            "surface",
+            "gain up (dB)",
+            "gain down (dB)",
+            "the lesser at (rad/s)",
+            "phase (deg)",
+            "at (rad/s)",
+            "delay (s)",
+        ],
+        rows,
+    )
+}
+
 fn print_polynomial(report: &StabilityReport) -> io::Result<()> {
     let order = report.roots.len();
     let coefficients = match &report.polynomial {
@@ -214,20 +254,24 @@ fn print_summary(reports: &[StabilityReport]) -> io::Result<()> {
     let header = [
         "speed and craft",
         "verdict",
-        "least stable root",
+        "least damped root",
         "its motion",
+        "least margins",
         "static margin (m)",
         "CG x (m)",
         "stable CG x (m)",
     ];
     let rows = reports.iter().map(|report| {
-        let worst = report.modes.first();
+        let worst = report.least_damped.as_ref();
+        let loops = &report.margins.0;
+        let margins = margin_words::margins(least_margins(loops.iter().map(|own| &own.1)));
         let limits = report.cg_limits.as_ref();
         vec![
             format!("at {}", report.description),
             report.verdict.into(),
             or_dash(worst.map(|mode| root(mode.root))),
             or_dash(worst.map(|mode| mode.motion.clone())),
+            or_dash((!loops.is_empty()).then(|| margins.join(", "))),
             or_dash(report.static_margin_m.map(|margin| fixed(margin, 3))),
             fixed(report.cg_x_m, 3),
             or_dash(limits.map(|limits| {
@@ -239,5 +283,16 @@ fn print_summary(reports: &[StabilityReport]) -> io::Result<()> {
             })),
         ]
     });
-    section("Summary", &header, rows)
+    section("Summary", &header, rows)?;
+    let blamed = reports
+        .iter()
+        .filter_map(|report| Some((blame(report)?, &report.description)));
+    for alike in blamed.collect::<Vec<_>>().chunk_by(|a, b| a.0 == b.0) {
+        let (blame, first) = &alike[0];
+        match alike.len() - 1 {
+            0 => say(format_args!("At {first}. {blame}"))?,
+            more => say(format_args!("At {first}, and {more} more. {blame}"))?,
+        }
+    }
+    Ok(())
 }

@@ -26,7 +26,7 @@ pub(super) fn are_mirrored(study: &Study) -> bool {
 ///
 /// Unless the study gives weights, every direction is equally likely: a heading that stands for its
 /// mirror image counts twice, and 360 shares the weight of 0.
-pub(super) fn weights(study: &Study) -> (Role, Vec<f64>) {
+pub fn weights(study: &Study) -> (Role, Vec<f64>) {
     let axis = Grid(study)
         .axis(Role::Heading)
         .or(Grid(study).axis(Role::Course));

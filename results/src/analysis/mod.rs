@@ -24,6 +24,7 @@ pub use caveats::{Cases, Caveat};
 pub use conditions::{Conditions, Summary};
 pub use envelope::Limit;
 pub use failures::{Aftermath, Extreme, Level};
+pub use headings::weights as heading_weights;
 pub use operability::Operability;
 pub use quantity::Quantity;
 pub use rare::{Hunted, RareStatus};

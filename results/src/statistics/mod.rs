@@ -32,3 +32,8 @@ pub(crate) use search::Search;
 pub(crate) use tally::{Tally, Watch};
 pub use verdict::{Governing, Verdict};
 pub(crate) use verdict::{Reading, judge, usage};
+
+/// Student's t for the 95% interval of the mean of this many runs, which is at least two.
+pub fn student_95(runs: u64) -> f64 {
+    Confidence::published().student(runs)
+}

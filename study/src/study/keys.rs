@@ -118,6 +118,7 @@ pub static STUDY: LazyLock<Shape> = LazyLock::new(|| {
         .required(),
     ];
     keys.extend(assessment::keys());
+    keys.extend(super::tuning::keys());
     Shape::Table(keys)
 });
 

@@ -111,6 +111,7 @@ fn read(files: &mut Files, report: &mut Report) -> Option<Study> {
     super::rare::check(&study, report);
     lines::check(&study, report);
     warn_of_memory(&study, report);
+    super::tuning::check(&study, report);
     Some(study)
 }
 
@@ -142,7 +143,15 @@ fn fingerprint(
     environment: &Environment,
     flying: &Flying,
 ) -> Fingerprint {
-    const APART: [&str; 6] = ["craft", "runs", "free", "sweep", "criteria", "operability"];
+    const APART: [&str; 7] = [
+        "craft",
+        "runs",
+        "free",
+        "sweep",
+        "criteria",
+        "operability",
+        "tune",
+    ];
     // The keys of the conditions hold these, the records themselves and the failures. No run
     // depends on `rare`.
     let is_axis = |key: &str| {

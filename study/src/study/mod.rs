@@ -11,6 +11,7 @@ mod overlay;
 mod preflight;
 mod rare;
 mod schedule;
+pub mod tuning;
 
 pub use columns::heading_in_words;
 pub use failures::INTACT;

@@ -1,13 +1,13 @@
 //! The sweep: which quantities vary between conditions.
 
 mod axis;
-mod paths;
+pub mod paths;
 mod read;
 mod standard;
 
 pub use axis::{Axis, Cell, Column, ConditionKey, Role};
 pub use paths::CraftNumber;
-pub use read::read;
+pub use read::{column, flatten, read};
 pub use standard::{STANDARD_AXES, StandardAxis};
 
 use crate::document::{Node, tidy};

@@ -65,7 +65,7 @@ pub fn read(tree: &Node, shape: &Shape, craft: Option<&Node>, report: &mut Repor
 }
 
 /// TOML reads `a.b = 1` as a table in a table; this makes it a path again.
-fn flatten<'a>(path: String, node: &'a Node, paths: &mut Vec<(String, &'a Node)>) {
+pub fn flatten<'a>(path: String, node: &'a Node, paths: &mut Vec<(String, &'a Node)>) {
     let holds_values = RANGE_KEYS
         .iter()
         .chain(&["values", "carry"])
@@ -79,7 +79,7 @@ fn flatten<'a>(path: String, node: &'a Node, paths: &mut Vec<(String, &'a Node)>
 }
 
 /// The name of a swept number's column: its path, then its unit.
-fn column(path: &str, unit: &str) -> String {
+pub fn column(path: &str, unit: &str) -> String {
     column_of(path, &unit.replace("1/", "per "))
 }
 
