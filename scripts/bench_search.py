@@ -65,7 +65,7 @@ def main() -> None:
         differences.append(abs(own["limiting_hs_m"] - grid["limiting_hs_m"]))
     share, cpu = hours[0] / hours[1], campaigns[0].cpu_s / campaigns[1].cpu_s
     print(f"The limits differ by {max(differences):.3f} m at most.")
-    print(f"The search flew {hours[0]:.0f} of {hours[1]:.0f} h: {share:.1%}, in {cpu:.1%} of the CPU.")
+    print(f"The search flew {hours[0]:.0f} of {hours[1]:.0f} h: {share:.1%}; CPU time {cpu:.1%}.")
     sys.exit(1 if max(differences) > MOST_DIFFERENCE_M + 1e-9 or share >= MOST_SHARE else 0)
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes docs/report.png again: the verdict and polar plots of the ferry example's report.
+# Makes docs/report.png again: the answer and polar plots of the ferry example's report.
 #
 #   scripts/draw-readme-picture.sh [RESULTS]
 #
@@ -15,8 +15,8 @@ trap 'rm -rf "$scratch"' EXIT
 results=${1:-$scratch/out}
 [ $# -gt 0 ] || "$foilborne" run "$root/examples/ferry/study.toml" -o "$results" >/dev/null
 
-# Hides all but the heading, the start of the verdict and the first set of polar plots.
-hidden='nav, footer, section:not(#verdict, #envelope), #verdict > :is(h3, .scroll, p.note),
+# Hides all but the heading, the start of the answer and the first set of polar plots.
+hidden='nav, footer, section:not(#verdict, #envelope), #verdict > :is(.scroll, p.note),
   #verdict li:nth-child(n+5), #envelope > :is(p, h3), #envelope > .figures ~ *'
 {
   cat "$results/report.html"
@@ -28,5 +28,5 @@ flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-backgrou
   --disable-component-update --disable-sync --hide-scrollbars "--user-data-dir=$scratch/browser")
 # Chromium will not start as root with its sandbox on.
 [ "$(id -u)" != 0 ] || flags+=(--no-sandbox)
-"${CHROMIUM:-chromium}" "${flags[@]}" --window-size=900,960 \
+"${CHROMIUM:-chromium}" "${flags[@]}" --window-size=920,1060 \
   "--screenshot=$root/docs/report.png" "file://$scratch/page.html"

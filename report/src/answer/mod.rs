@@ -5,9 +5,10 @@ pub mod table;
 pub mod words;
 
 use crate::warnings::cannot_pass;
-use foilborne_core::Manoeuvre;
+use foilborne_core::{Manoeuvre, Outcome};
 use foilborne_results::{
-    Aftermath, Analysis, Clearance, Estimate, Governing, Level, Lies, Setting, Unprovable, Verdict,
+    Aftermath, Analysis, Clearance, Estimate, Governing, Level, Lies, Limit, Setting, Unprovable,
+    Verdict,
 };
 use foilborne_study::words::{counted, listed, significant};
 use foilborne_study::{INTACT, Subject};
@@ -113,6 +114,17 @@ impl<'a> Answer<'a> {
             let line = line.strip_suffix(&own).unwrap_or(&line);
             Some(format!("set by {} at {line}", name(limit.governing?)))
         });
+        let real = match self.analysis.envelope.iter().any(Limit::is_idle) {
+            true => ", in seas that occur",
+            false => "",
+        };
+        let chance = match clearance.limit.as_ref().and_then(|limit| limit.governing) {
+            Some(Governing::Lost(Outcome::Crashed)) if study.is_random() => {
+                " One crash is enough to set it, so more runs may lower it past its interval; \
+                 a limit on crashes_per_hour gives a steadier one."
+            }
+            _ => "",
+        };
         let doubt = match clearance.low {
             Some(low) if low >= clearance.hs => String::new(),
             Some(low) => format!(" The runs show it only up to {}.", self.sea(low)),
@@ -121,8 +133,12 @@ impl<'a> Answer<'a> {
         Some(match (clearance.lies(), clearance.low) {
             (Lies::NotFlown, _) => return None,
             (Lies::BelowSweep, _) => format!("The limit is {}.", cause?),
-            (Lies::WithinSweep, Some(_)) => format!(
-                "That limit ({interval}) holds at every heading and period swept. It is {}.",
+            (Lies::WithinSweep, Some(low)) => format!(
+                "That limit{} is the lowest over the headings and periods swept{real}. It is {}.{chance}",
+                match Some(low) == clearance.high {
+                    true => String::new(),
+                    false => format!(" ({interval})"),
+                },
                 cause?
             ),
             (Lies::WithinSweep, None) => format!(
@@ -196,8 +212,8 @@ impl<'a> Answer<'a> {
                 significant(least)
             ),
             0.0 => format!(
-                "{seas}, no crash was seen. That shows more than {} hours between crashes; limit \
-                 crashes_per_hour, or add [rare], to ask for more.",
+                "{seas}, no crash was seen. These runs show only that there are more than {} hours \
+                 between crashes; longer flying, or [rare], can show more.",
                 significant(least)
             ),
             _ => format!(
@@ -256,9 +272,9 @@ impl<'a> Answer<'a> {
         let all = others.len() + 1;
         let standing = match ties.len() {
             _ if others.is_empty() => None,
-            0 => Some(format!("is the best of the {all}, by more than chance")),
+            0 => Some(format!("is clearly the best of the {all}")),
             ties if ties == others.len() => Some("cannot be told apart from any other".to_owned()),
-            ..=TIES_NAMED => Some(format!("cannot be told apart from: {}", ties.join("; "))),
+            1..=TIES_NAMED => Some(format!("cannot be told apart from: {}", ties.join("; "))),
             ties => Some(format!(
                 "cannot be told apart from {ties} others of the {all}"
             )),

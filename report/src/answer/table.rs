@@ -63,7 +63,7 @@ impl SettingsTable {
         column("hours between crashes".into(), &|each| {
             let crashes = each
                 .crashes
-                .filter(|_| study.manoeuvre() == Manoeuvre::Cruise);
+                .filter(|crashes| crashes.high > 0.0 && study.manoeuvre() == Manoeuvre::Cruise);
             crashes.map(words::hours_between)
         });
         Some(table)

@@ -60,10 +60,9 @@ pub fn interval(clearance: &Clearance, unit: Unit) -> String {
 
 /// Without their unit: `12.0`, or a bound such as `> 3.10` if no crash was seen.
 pub fn hours_between(crashes: Estimate) -> String {
-    match (crashes.value, crashes.high) {
-        (_, 0.0) => "no crash".to_owned(),
-        (0.0, most) => format!("> {}", significant(1.0 / most)),
-        (rate, _) => significant(1.0 / rate),
+    match crashes.value {
+        0.0 => format!("> {}", significant(1.0 / crashes.high)),
+        rate => significant(1.0 / rate),
     }
 }
 

@@ -223,10 +223,14 @@ fn gains(craft: &Craft) -> Markup {
             .replace("+ -", "− ")
     };
     let blocks = autopilot.blocks.iter().map(|block| {
-        let shaped = match block.kind {
+        let shaped = match &block.kind {
             BlockKind::Sum => sum(&block.inputs),
             BlockKind::Integrator => format!("integral of {}", sum(&block.inputs)),
-            BlockKind::Transfer(_) => format!("filter of {}", sum(&block.inputs)),
+            BlockKind::Transfer(filter) => {
+                let [above, below] = [&filter.numerator, &filter.denominator]
+                    .map(|powers| Vec::from_iter(powers.iter().copied().map(setting)).join(", "));
+                format!("filter [{above}]/[{below}] of {}", sum(&block.inputs))
+            }
         };
         let scheduled = block.gain.as_ref().map_or("", |_| ", scheduled with speed");
         format!("{} = {shaped}{scheduled}", block.name)

@@ -184,15 +184,6 @@ impl Conditions {
         (self.summaries.iter().enumerate()).filter(|(_, summary)| !summary.skipped)
     }
 
-    /// The highest sea that passes wherever it occurs and was flown, as all below it do.
-    pub fn clear_up_to(&self) -> Option<f64> {
-        let real = || (self.wanted().map(|each| each.1)).filter(|each| each.occurs);
-        let doubtful = real().filter(|each| each.verdict != Verdict::Pass);
-        let first_doubt = doubtful.map(|each| each.hs).fold(f64::INFINITY, f64::min);
-        let heights = real().map(|each| each.hs);
-        (heights.filter(|&hs| hs > 0.0 && hs < first_doubt)).reduce(f64::max)
-    }
-
     /// How many conditions have this verdict.
     pub fn count(&self, verdict: Verdict) -> usize {
         let verdicts = self.wanted().map(|(_, summary)| summary.verdict);

@@ -53,3 +53,41 @@ pub(crate) fn difference(figures: [&[f64]; 2], runs: u64, confidence: &Confidenc
         high: value + reach,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::statistics::tests::{Dice, HOUR, ONLY, REPETITIONS, row, watch};
+    use foilborne_core::MetricKind;
+
+    /// Two settings are equally good. They share most of their events, as they do their seas.
+    #[test]
+    fn equal_settings_are_told_apart_about_one_time_in_twenty() {
+        let (watch, level) = (watch(MetricKind::Count), Confidence::published());
+        for runs in [6, 16, 40] {
+            let (mut dice, mut told_apart) = (Dice::new(4), 0);
+            for _ in 0..REPETITIONS {
+                let shared: Vec<f64> = (0..runs).map(|_| dice.events(6.0, 2.0)).collect();
+                let mut scores = || {
+                    let (mut all, mut halves) = (Tally::new(&watch), Halves::new(&watch, runs));
+                    for (run, shared) in (0..).zip(&shared) {
+                        let events = [shared + dice.events(1.5, 2.0)];
+                        all.add(&watch, &row(run, HOUR, &events));
+                        halves.add(&watch, &row(run, HOUR, &events));
+                    }
+                    let rate = |tally: &Tally| tally.estimate(&watch, ONLY, &level).unwrap().value;
+                    Vec::from_iter(
+                        [&all]
+                            .into_iter()
+                            .chain(&halves.0)
+                            .map(|each| rate(each).ln()),
+                    )
+                };
+                let lead = difference([&scores(), &scores()], runs, &level);
+                told_apart += usize::from(lead.low > 0.0 || lead.high < 0.0);
+            }
+            println!("{runs} runs: told apart {told_apart} times");
+            assert!((15..=70).contains(&told_apart), "{runs} runs: {told_apart}");
+        }
+    }
+}

@@ -44,7 +44,7 @@ fn cells(analysis: &Analysis, limit: &Limit) -> Vec<String> {
     let hs = (limit.hs).unwrap_or(analysis.conditions.summaries()[bound].hs);
     let criteria = &analysis.study.assessment().criteria;
     let governing = limit.governing.map(|governing| match limit.is_idle() {
-        true => format!("{}, in seas that do not occur", governing.name(criteria)),
+        true => format!("{} (no such sea)", governing.name(criteria)),
         false => governing.name(criteria).to_owned(),
     });
     vec![
