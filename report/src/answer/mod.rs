@@ -10,8 +10,8 @@ use foilborne_results::{
     Aftermath, Analysis, Clearance, Estimate, Governing, Level, Lies, Limit, Setting, Unprovable,
     Verdict,
 };
+use foilborne_study::Subject;
 use foilborne_study::words::{counted, listed, significant};
-use foilborne_study::{INTACT, Subject};
 
 /// Settings that tie with the best are named up to this number.
 const TIES_NAMED: usize = 3;
@@ -37,12 +37,11 @@ impl<'a> Answer<'a> {
 
     /// One line, which claims only what the runs show. `None` without heights or measured seas.
     pub fn headline(&self) -> Option<String> {
-        let mut failed = self
-            .analysis
-            .failures
+        let but = match self
+            .failure_levels()
             .iter()
-            .filter(|each| each.failure != INTACT);
-        let but = match failed.any(|each| each.level() >= Some(Level::Beyond)) {
+            .any(|&level| level >= Some(Level::Beyond))
+        {
             true => ", if intact: not every failure meets a safety level",
             false => "",
         };
@@ -55,7 +54,8 @@ impl<'a> Answer<'a> {
         let share = (operable.filter(|_| self.is_share_shown()))
             .map(|operable| format!("{:.1}% of the time", operable.value));
         let Some(clearance) = &self.setting.clearance else {
-            return Some(match (share, operable?.high < LEAST_SHARE) {
+            let most = operable?.high + self.setting.operability?.uncovered;
+            return Some(match (share, most < LEAST_SHARE) {
                 (Some(share), _) => format!("At {at} it can operate {share}"),
                 (None, true) => format!("At {at} it cannot operate in these seas"),
                 (None, false) => format!("At {at} it is not shown to operate in these seas"),
@@ -166,7 +166,9 @@ impl<'a> Answer<'a> {
             true => format!(
                 "The share of the time ({interval}) judges each sea and heading on its own.{uncovered}"
             ),
-            false if high < LEAST_SHARE => format!("No sea of the site is operable.{uncovered}"),
+            false if high < LEAST_SHARE => format!(
+                "The runs show no share of the time in which it can be operated.{uncovered}"
+            ),
             false => format!(
                 "No share of the time is shown to be operable. The estimates alone suggest \
                  {value:.1}% ({interval}).{uncovered}"
@@ -224,14 +226,32 @@ impl<'a> Answer<'a> {
         })
     }
 
+    /// The height up to which the answer lets the craft operate, if it gives one.
+    fn cleared_height(&self) -> Option<f64> {
+        let clearance = self.setting.clearance.as_ref()?;
+        matches!(clearance.lies(), Lies::WithinSweep | Lies::AboveSweep).then_some(clearance.hs)
+    }
+
+    /// Of each failure at its worst speed, in the seas that reach the cleared height, or else in all.
+    fn failure_levels(&self) -> Vec<Option<Level>> {
+        let level = |aftermath: &Aftermath| {
+            let is_met = |&level: &Level| {
+                let heights = aftermath.meets_up_to(level).zip(self.cleared_height());
+                heights.is_some_and(|(met, cleared)| met >= cleared)
+            };
+            [Level::Minor, Level::Major]
+                .into_iter()
+                .find(is_met)
+                .or(aftermath.level())
+        };
+        let crafts = (self.analysis.failures).chunk_by(|a, b| a.failure == b.failure);
+        let worst = |speeds: &[Aftermath]| speeds.iter().filter_map(level).max();
+        crafts.skip(1).map(worst).collect()
+    }
+
     /// All else here is of the intact craft.
     fn failures(&self) -> Option<String> {
-        let crafts = self
-            .analysis
-            .failures
-            .chunk_by(|a, b| a.failure == b.failure);
-        let worst = |speeds: &[Aftermath]| speeds.iter().filter_map(Aftermath::level).max();
-        let levels: Vec<Option<Level>> = crafts.skip(1).map(worst).collect();
+        let levels = self.failure_levels();
         let kinds: [(&[Option<Level>], &str); 4] = [
             (&[Some(Level::Beyond), Some(Level::Lost)], "no safety level"),
             (&[Some(Level::Major)], "only level 2"),
@@ -245,9 +265,13 @@ impl<'a> Answer<'a> {
                 count => Some(format!("{count} meet {words}")),
             }
         });
+        let seas = match self.cleared_height() {
+            Some(_) => "in the seas flown to reach that height",
+            None => "over the whole sweep",
+        };
         (!levels.is_empty()).then(|| {
             format!(
-                "All this is of the intact craft. Of {}, at their worst over the whole sweep, {}.",
+                "All this is of the intact craft. Of {}, at their worst {seas}, {}.",
                 counted(levels.len() as u64, "failure"),
                 listed(&Vec::from_iter(counts), "and")
             )

@@ -74,7 +74,7 @@ fn print_trim(trim: &TrimReport) -> io::Result<()> {
         "foil",
         "incidence (deg)",
         "load (N)",
-        "of weight (%)",
+        "weight (%)",
         "CL",
         "depth (m)",
         "cavitation margin",

@@ -89,12 +89,12 @@ fn least_width(columns: &[Column]) -> usize {
     total(columns.iter().map(|column| column.narrowest))
 }
 
-/// Narrows whichever column has most to spare, until they fit or none has any.
+/// Narrows whichever column has most to spare, words before titles, until they fit or none has any.
 fn squeeze(columns: &mut [Column]) {
     let spare = |column: &Column| column.width.saturating_sub(column.narrowest);
     while total(columns.iter().map(|column| column.width)) > WIDTH
-        && let Some(widest) = columns.iter_mut().max_by_key(|column| spare(column))
-        && spare(widest) > 0
+        && let Some(widest) = (columns.iter_mut().filter(|column| spare(column) > 0))
+            .max_by_key(|column| (column.has_words, spare(column)))
     {
         widest.width -= 1;
     }

@@ -144,14 +144,18 @@ pub(super) fn ranked(evidence: &Evidence) -> Vec<Setting> {
         .unzip();
 
     let is_random = study.is_random();
+    // A setting must not fall behind because its turn to fly comes later.
+    let is_early = (evidence.conditions.wanted()).any(|(_, each)| each.runs() == 0);
     let rivals = study.designs().len();
     let level = Confidence::shared_by(rivals - 1);
     for (settings, scores) in settings.chunks_mut(rivals).zip(scores.chunks(rivals)) {
         rank(settings, |ahead, behind| {
             let lead = difference([&scores[ahead], &scores[behind]], runs, &level);
-            match ahead == behind || (halves == 0 && !is_random) {
-                true => Estimate::exact(lead.value),
-                false => lead,
+            match (ahead == behind, is_early) {
+                (true, _) => Estimate::exact(0.0),
+                (false, true) => Estimate::unbounded(lead.value),
+                (false, false) if halves == 0 && !is_random => Estimate::exact(lead.value),
+                (false, false) => lead,
             }
         });
     }

@@ -1,8 +1,9 @@
 //! Settings against each other, on the same seas.
 
-use crate::made_up::{Model, Run, Site};
+use crate::made_up::{Model, Run, Site, chunk, ordinary, page};
 use crate::{assert_near, rows};
-use foilborne_results::TableName;
+use foilborne_results::{Folder, TableName};
+use foilborne_study::Study;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
@@ -71,4 +72,26 @@ fn the_interval_of_a_lead_is_that_of_the_paired_t_test() {
     let reach = 25.0 * 2.13145 * 0.1 / 15.0_f64.sqrt();
     assert_near(&rows[1]["behind_best_low_pct"], 5.0 - reach);
     assert_near(&rows[1]["behind_best_high_pct"], 5.0 + reach);
+}
+
+#[test]
+fn a_setting_that_has_not_been_flown_yet_is_not_ranked_behind() {
+    let site = Site::new();
+    let sweep = "hs = [1, 2]\ntp = 8\nspeed = [\"25 kn\", \"26 kn\"]\n[criteria]\nroll_rms_deg = 1";
+    let study = site.study("8", sweep);
+    let store = site.open(&study, None);
+    let mut slower = store.missing();
+    slower.retain(|segment| segment.condition % 2 == 0);
+    store
+        .commit(&chunk(&study, &slower, ordinary), &slower)
+        .unwrap();
+    let analysis = (Folder::open(&site.out())
+        .unwrap()
+        .report(Study::clone(&study), page))
+    .unwrap();
+    let ranks = analysis
+        .settings
+        .iter()
+        .map(|each| each.standing.unwrap().rank);
+    assert_eq!(Vec::from_iter(ranks), [1, 1]);
 }
