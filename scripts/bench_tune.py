@@ -1,6 +1,6 @@
 """Tunes crafts from gains of zero, and flies each result beside its hand-set gains.
 
-Usage: bench_tune.py PROGRAM [--runs N] [STUDY ...]
+Usage: bench_tune.py PROGRAM [--runs N] [--budget TIME] [STUDY ...]
 
 Each study must lie beside its files and name craft.toml; the default is the ferry's and the
 starter's. Fails if a search takes over five minutes on two threads, or if its craft is unstable or
@@ -58,14 +58,15 @@ def campaign(program: str, study: Path, runs: int, tuned: dict[str, Any]) -> tup
     return max(value / each["limit"] for value, each in zip(worst, limits, strict=True)), lost
 
 
-def bench(program: str, study: Path, runs: int, scratch: Path) -> bool:
+def bench(program: str, study: Path, runs: int, budget: str, scratch: Path) -> bool:
     hand, zero, best = scratch / "hand", scratch / "zero", scratch / "tuned"
     for folder in hand, zero:
         shutil.copytree(study.parent, folder, copy_function=shutil.copyfile)
     (zero / "craft.toml").write_text(zeroed((hand / "craft.toml").read_text()))
 
     start, cpu_s = time.monotonic(), -resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    tuned = output_of(program, "tune", zero / study.name, "-o", best, "--threads", 2)[0]
+    flags = ["--threads", "2", *(["--budget", budget] if budget else [])]
+    tuned = output_of(program, "tune", zero / study.name, "-o", best, *flags)[0]
     seconds = time.monotonic() - start
     cpu_s += resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
     reports = output_of(program, "stability", best / "study.toml", "--no-cg-limits")
@@ -89,12 +90,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("--runs", type=int, default=8, help="of each condition, in the campaigns")
+    parser.add_argument("--budget", default="", help="in place of the default")
     parser.add_argument("studies", type=Path, nargs="*", default=STUDIES)
     arguments = parser.parse_intermixed_args()
     program, passed = str(arguments.program.resolve()), []
     for study in arguments.studies:
         with tempfile.TemporaryDirectory() as scratch:
-            passed.append(bench(program, study, arguments.runs, Path(scratch)))
+            passed.append(bench(program, study, arguments.runs, arguments.budget, Path(scratch)))
     sys.exit(not all(passed))
 
 
