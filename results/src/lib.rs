@@ -22,7 +22,7 @@ mod store;
 mod table;
 
 pub use analysis::{
-    Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Hunted, Level, Limit,
+    Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Hunted, Level, Limit, Load,
     Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun, heading_weights,
 };
 pub use damage::Damage;

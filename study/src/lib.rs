@@ -30,7 +30,7 @@ pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};
 pub use study::tuning;
 pub use study::{
-    Design, INTACT, Lines, Overlay, Patch, Preflight, Rare, Runs, Study, heading_in_words,
+    Design, FAILURE, INTACT, Lines, Overlay, Patch, Preflight, Rare, Runs, Study, heading_in_words,
 };
 pub use survey::{SeaSummary, Survey};
 pub use sweep::{Axis, Cell, Column, ConditionKey, Role};

@@ -63,6 +63,15 @@ fn failed_craft_follow_the_intact_one_on_its_seas_and_stay_out_of_its_envelope()
     assert_eq!(verdict, ["dive", level, "6", "landed", "of", "6"]);
     let page = fs::read_to_string(site.path().join("out/report.html")).unwrap();
     assert!(page.contains("Level met") && page.contains("6 landed of 6"));
+
+    // Of the intact craft alone, which passes in both seas.
+    let bendings = runs.numbers("bow_wings_bending_peak_n_m");
+    let largest = bendings[..6].iter().copied().fold(0.0, f64::max);
+    let (_, row) = page.split_once("Bending moment (bow_wings)").unwrap();
+    assert!(
+        row[..100].contains(&format!(">{largest:.0} N m<")),
+        "{largest}"
+    );
 }
 
 #[test]

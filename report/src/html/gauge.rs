@@ -110,19 +110,7 @@ impl<'a> Gauge<'a> {
     }
 
     pub fn title(&self) -> String {
-        let stem = self.quantity.stem.as_str();
-        let titled = |(index, (ending, title)): (usize, &(&str, &str))| {
-            Some(match stem.strip_suffix(ending)? {
-                "" if index < OF_POINTS => format!("{title} (CG)"),
-                "" => title.to_string(),
-                place => format!("{title} ({})", place.strip_suffix('_')?),
-            })
-        };
-        TITLES
-            .iter()
-            .enumerate()
-            .find_map(titled)
-            .unwrap_or_else(|| stem.to_owned())
+        title_of(&self.quantity.stem)
     }
 
     pub fn unit(&self) -> &'static str {
@@ -186,4 +174,19 @@ pub(super) fn governing_in_words(study: &Study, governing: Option<Governing>) ->
         Some(Governing::Lost(Outcome::Untrimmable)) => "failure to trim",
         Some(other) => other.name(&study.assessment().criteria),
     }
+}
+
+pub(super) fn title_of(stem: &str) -> String {
+    let titled = |(index, (ending, title)): (usize, &(&str, &str))| {
+        Some(match stem.strip_suffix(ending)? {
+            "" if index < OF_POINTS => format!("{title} (CG)"),
+            "" => title.to_string(),
+            place => format!("{title} ({})", place.strip_suffix('_')?),
+        })
+    };
+    TITLES
+        .iter()
+        .enumerate()
+        .find_map(titled)
+        .unwrap_or_else(|| stem.to_owned())
 }

@@ -14,6 +14,7 @@ mod gauge;
 mod heights;
 mod limits;
 mod listings;
+mod loads;
 mod map;
 mod metrics;
 mod operability;
@@ -120,6 +121,7 @@ pub fn report_page(analysis: &Analysis) -> String {
         ("operability", "Operability", operability::section(findings)),
         ("rare", "Rare events", rare::section(analysis)),
         ("failures", "Failures", failures::section(analysis)),
+        ("loads", "Loads", loads::section(analysis)),
         ("map", "Where it passes", map::section(findings)),
         ("metrics", "Motions and events", metrics::section(findings)),
         (

@@ -5,6 +5,7 @@ use super::conditions::metric_named;
 use super::conditions_table::{self, Gathered, Judged};
 use super::failures::Aftermaths;
 use super::line::Evidence;
+use super::loads::Load;
 use super::rare::{self, Hunted};
 use super::tables::TableDraft;
 use super::worst::{Ranking, WorstRun};
@@ -35,6 +36,7 @@ pub(crate) struct Analyser {
     notes: Notes,
     aftermaths: Option<Aftermaths>,
     rare: Vec<Hunted>,
+    loads: Vec<Load>,
 }
 
 impl Analyser {
@@ -79,6 +81,7 @@ impl Analyser {
             notes: Notes::new(&study),
             aftermaths: Aftermaths::new(&study),
             rare: Vec::new(),
+            loads: Load::all(&study),
         })
     }
 
@@ -177,6 +180,10 @@ impl Analyser {
         if let Some(rate) = crash_rate.filter(|_| crash_rate != plain(Subject::CrashRate)) {
             self.conditions.rare_crashes.insert(condition, rate);
         }
+        if verdict != Verdict::Fail && summary.occurs && study.failure(condition).is_none() {
+            (self.loads.iter_mut())
+                .for_each(|load| load.include(study, condition, &gathered.peaks, &of_metrics));
+        }
         let judged = Judged {
             condition,
             cells: &cells,
@@ -238,6 +245,7 @@ impl Analyser {
             worst_runs: self.ranking.into_list(),
             failures: self.aftermaths.map_or(Vec::new(), Aftermaths::finish),
             rare: self.rare,
+            loads: self.loads,
             caveats: Vec::new(),
         };
         analysis.caveats = caveats::about(&analysis, &basis, self.notes);

@@ -9,7 +9,7 @@ use foilborne_study::{Criterion, Study, Subject};
 use std::collections::HashMap;
 
 /// Kept whether or not a criterion limits them.
-const HEADLINE: [&str; 12] = [
+const HEADLINE: [&str; 13] = [
     "accel_z_rms_g",
     "accel_y_rms_g",
     "accel_z_peak_g",
@@ -18,6 +18,7 @@ const HEADLINE: [&str; 12] = [
     "pitch_rms_deg",
     "hull_hits",
     "broaches",
+    "energy_kwh_nmi",
     "take_off_time_s",
     "take_off_distance_m",
     "stopping_time_s",

@@ -11,6 +11,7 @@ mod failures;
 mod grid;
 mod headings;
 mod line;
+mod loads;
 mod operability;
 mod quantity;
 mod rare;
@@ -25,6 +26,7 @@ pub use conditions::{Conditions, Summary};
 pub use envelope::Limit;
 pub use failures::{Aftermath, Extreme, Level};
 pub use headings::weights as heading_weights;
+pub use loads::Load;
 pub use operability::Operability;
 pub use quantity::Quantity;
 pub use rare::{Hunted, RareStatus};
@@ -65,6 +67,7 @@ pub struct Analysis {
     pub worst_runs: Vec<WorstRun>,
     /// For the intact craft and then each failure, each speed; none if the study has no failures.
     pub failures: Vec<Aftermath>,
+    pub loads: Vec<Load>,
     /// With `[rare]`, each condition that has estimates, in order.
     pub rare: Vec<Hunted>,
     /// What a reader should know before trusting the figures, most serious first.

@@ -8,7 +8,7 @@ use crate::table::seal::Tail;
 use crate::table::{Batch, Cells, Identity};
 use bytes::Bytes;
 use foilborne_core::{Ending, Outcome};
-use foilborne_study::{Axis, Study};
+use foilborne_study::{Axis, FAILURE, INTACT, Study};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
@@ -168,8 +168,8 @@ fn naming_columns(numbering: &Numbering) -> Vec<&str> {
         .study
         .axes()
         .iter()
-        .filter(|_| numbering.doubts_keys);
-    let swept = axes.map(|axis| axis.column.as_str());
+        .map(|axis| axis.column.as_str());
+    let swept = axes.chain([FAILURE]).filter(|_| numbering.doubts_keys);
     [CONDITION, RUN, KEY].into_iter().chain(swept).collect()
 }
 
@@ -189,7 +189,13 @@ fn condition_with_values(batch: &Batch, row: usize, study: &Study, hint: usize) 
         _ => None,
     };
     let places = study.axes().iter().zip(study.coordinates(hint)).map(place);
-    Some(study.index_at(&places.collect::<Option<Vec<_>>>()?))
+    let intact = study.index_at(&places.collect::<Option<Vec<_>>>()?);
+    let Some(Cells::Text(names)) = batch.column(FAILURE) else {
+        return Some(intact);
+    };
+    let name = names.whole()?[row].data();
+    let mut crafts = (intact..study.condition_count()).step_by(study.intact_count());
+    crafts.find(|&each| study.failure(each).unwrap_or(INTACT).as_bytes() == name)
 }
 
 fn slot_of_each(batch: &Batch, numbering: &Numbering) -> Result<Vec<u64>, Damage> {

@@ -26,7 +26,7 @@ impl Estimate {
     }
 
     /// The estimate of a rising function of the quantity. Open ends stay open.
-    pub(crate) fn map(self, rising: impl Fn(f64) -> f64) -> Self {
+    pub fn map(self, rising: impl Fn(f64) -> f64) -> Self {
         let finite = |x: f64| if x.is_finite() { rising(x) } else { x };
         Self {
             value: finite(self.value),

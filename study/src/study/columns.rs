@@ -1,6 +1,6 @@
 //! A condition as a row of a table, and in words.
 
-use super::{INTACT, Study};
+use super::{FAILURE, INTACT, Study};
 use crate::sweep::{Axis, Cell, Column, Role, Sweep};
 use crate::words::{Unit, rounded};
 
@@ -35,7 +35,7 @@ pub fn columns(sweep: &Sweep) -> Vec<Column> {
             is_text: axis.role == Role::Record,
         });
     let failure = (sweep.failures > 0).then(|| Column {
-        name: "failure".to_owned(),
+        name: FAILURE.to_owned(),
         unit: "",
         is_text: true,
     });

@@ -13,7 +13,9 @@ use crate::words::setting;
 use foilborne_core::craft::Craft;
 use foilborne_core::{Failure, Fault};
 
-/// What the `failure` column calls the intact craft.
+/// The column that names the failure.
+pub const FAILURE: &str = "failure";
+/// What it calls the intact craft.
 pub const INTACT: &str = "none";
 /// The key that names the part, and the kinds of failure that such a part has.
 const KINDS: [(&str, &[&str]); 3] = [

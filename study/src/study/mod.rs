@@ -14,7 +14,7 @@ mod schedule;
 pub mod tuning;
 
 pub use columns::heading_in_words;
-pub use failures::INTACT;
+pub use failures::{FAILURE, INTACT};
 pub use flying::Runs;
 pub use lines::Lines;
 pub use overlay::{Overlay, Patch};
