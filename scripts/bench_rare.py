@@ -19,7 +19,7 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 GRAVITY = 9.80665
 LEAST_COVERAGE = 0.9
 # Heights at which plain runs see 50 crashes or more, with the runs of 30 minutes that they take.
-SEEN = {3.5: 128, 3.2: 480}
+SEEN = {3.5: 176, 3.2: 560}
 # The height at which the ferry crashes about once in 10,000 hours.
 UNSEEN = 2.25
 # An exact Poisson interval is within 50% of its rate from this count on.
@@ -72,7 +72,6 @@ def ferry_at(hs: float) -> Study:
     study = example("ferry/rare.toml")
     del study["criteria"]
     study["sweep"]["hs"] = hs
-    study["sea"]["amplitudes"] = "rayleigh"
     return study | {"runs": 1}
 
 
@@ -85,7 +84,8 @@ def against_plain(program: str) -> bool:
     for hs, runs in SEEN.items():
         study = ferry_at(hs)
         (found,) = fly(program, study, "rare")
-        del study["rare"]
+        # Long runs need the default sea of many components; short ones do not.
+        del study["rare"], study["sea"]["components"]
         (seen,) = fly(program, study | {"runs": runs, "duration": "30 min"}, "conditions")
         rare, plain = interval(found, "rate"), interval(seen, "crashes")
         print(f"Hs {hs} m: rare {rare[0]:.3g} /h ({rare[1]:.3g} to {rare[2]:.3g}); ", end="")

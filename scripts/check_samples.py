@@ -3,7 +3,8 @@
 Usage: check_samples.py FOILBORNE SAMPLES
 
 SAMPLES holds ndbc/ and swan/ files from the wavespectra and oceanwaves-python test data, and
-polars/ from XFOIL and airfoiltools. They are not part of this repository.
+polars/ from XFOIL and airfoiltools, and hindcast/ from MHKiT and metocean-stats. They are not part
+of this repository.
 """
 
 import csv
@@ -87,6 +88,31 @@ def polars(program: Path, folder: Path) -> Iterator[Check]:
         yield f"{name} is read", done.returncode == 0 and name not in done.stderr
 
 
+def hindcast(program: Path, folder: Path) -> Iterator[Check]:
+    """Each table must be read, with the share of its seas over 3 m that a plain count gives."""
+    with (folder / "single_year_hindcast_multiparam.csv").open() as table:
+        heights = [float(row["significant_wave_height_0"]) for row in csv.DictReader(table)]
+    with (folder / "Hs_Tp_scatter.csv").open() as table:
+        rows = list(csv.reader(table))[1:]
+    shares = {float(row[0].split("-")[0]): sum(map(float, row[1:])) for row in rows}
+    expected = {
+        "single_year_hindcast_multiparam.csv": sum(hs >= 3 for hs in heights) / len(heights),
+        "Hs_Tp_scatter.csv": sum(v for hs, v in shares.items() if hs >= 3) / sum(shares.values()),
+    }
+    craft = Path(__file__).parent.parent / "examples/ferry/craft.toml"
+    for name, share in expected.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            study = Path(scratch, "study.toml")
+            study.write_text(
+                f"craft = {json.dumps(str(craft.resolve()))}\n"
+                "sea.spectrum = 'jonswap'\n"
+                "sweep = { hs = [0, 3], tp = [4.5, 28], heading = 180, speed = '43 kn' }\n"
+                f"operability.scatter = {json.dumps(str((folder / name).resolve()))}\n"
+            )
+            (plan,) = json.loads(run(program, "check", study, "--json").stdout)
+        yield near(f"{name} over 3 m", plan["uncovered_pct"], 100 * share, 0.03)
+
+
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
@@ -95,6 +121,7 @@ def main() -> None:
         *ndbc(program, samples / "ndbc"),
         *swan(program, samples / "swan"),
         *polars(program, samples / "polars"),
+        *hindcast(program, samples / "hindcast"),
     ]
     failures = [text for text, passed in checks if not passed]
     for text in failures:

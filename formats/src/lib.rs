@@ -15,7 +15,7 @@ mod tests;
 mod text;
 
 pub use coefficients::{read_polar, read_table};
-pub use scatter::{Bin, Scatter, ScatterCell, read_scatter};
+pub use scatter::{Bin, Labels, Scatter, ScatterCell, Stated, read_scatter};
 pub use spectra::{Place, Record, Records, Siblings, Skipped, read_spectra};
 pub use text::{LARGEST_FILE, decode};
 
@@ -32,6 +32,8 @@ pub struct Fault {
     pub line: Option<usize>,
     pub cause: String,
     pub help: Option<String>,
+    /// Among warnings: release 0.1.0 read past it, so only a file that it stored may be.
+    pub refuses: bool,
 }
 
 impl Fault {
@@ -41,6 +43,7 @@ impl Fault {
             line: None,
             cause: cause.into(),
             help: None,
+            refuses: false,
         }
     }
 
@@ -58,6 +61,13 @@ impl Fault {
         }
     }
 
+    fn refusing(self) -> Self {
+        Self {
+            refuses: true,
+            ..self
+        }
+    }
+
     /// The path of the file at fault, given that of the one that was being read.
     pub fn file(&self, read: &str) -> String {
         let folder = &read[..read.len() - base_name(read).len()];
@@ -70,6 +80,16 @@ impl Fault {
 pub struct Parsed<T> {
     pub value: T,
     pub warnings: Vec<Fault>,
+}
+
+impl<T> Parsed<T> {
+    /// Fails on the first warning that [refuses](Fault::refuses) the file.
+    pub fn strictly(self) -> Result<Self, Fault> {
+        match self.warnings.iter().find(|warning| warning.refuses) {
+            Some(refusal) => Err(refusal.clone()),
+            None => Ok(self),
+        }
+    }
 }
 
 fn base_name(path: &str) -> &str {

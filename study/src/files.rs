@@ -106,6 +106,8 @@ impl From<io::Error> for Unreadable {
 pub enum Source<'a> {
     /// Starting from the file at this path.
     Disk(&'a Path),
+    /// The same, in results that an earlier release flew. What it read past is only warned of.
+    Released(&'a Path),
     Kept(&'a Inputs),
 }
 
@@ -126,7 +128,7 @@ impl<'a> Files<'a> {
     /// The file that reading starts from.
     pub fn first(&self) -> Location {
         Location::first(match self.source {
-            Source::Disk(path) => path,
+            Source::Disk(path) | Source::Released(path) => path,
             Source::Kept(_) => Path::new(Inputs::STUDY),
         })
     }
@@ -181,7 +183,10 @@ impl<'a> Files<'a> {
                     .ok(),
             }
         });
-        accept(parsed, location, report)
+        match self.source {
+            Source::Released(_) => accept(parsed, location, report),
+            _ => accept(parsed.and_then(Parsed::strictly), location, report),
+        }
     }
 
     fn toml(
@@ -222,7 +227,7 @@ impl<'a> Files<'a> {
         }
         let bytes = match self.source {
             Source::Kept(inputs) => inputs.files.get(&name).ok_or(Unreadable::Missing)?.clone(),
-            Source::Disk(_) => {
+            Source::Disk(_) | Source::Released(_) => {
                 let first = self.first();
                 let is_copy = name.starts_with(OUTSIDE) && first.folder().join(OUTSIDE).is_dir();
                 let copy = first.folder().join(&name);

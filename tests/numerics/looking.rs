@@ -172,3 +172,23 @@ fn the_library_gives_a_finished_campaign_and_refuses_to_add_to_another() {
         &["--refly"],
     );
 }
+
+#[test]
+fn a_data_file_that_would_now_be_refused_does_not_close_an_old_folder() {
+    let site = Site::new(FINISHED);
+    let doubtful = "Hmax (m) / Tp (s),4-5,5-6\n0-0.2,3,1\n";
+    for folder in ["out/inputs", "out/state/plan-1/inputs", "."] {
+        fs::write(site.path(&format!("{folder}/scatter.csv")), doubtful).unwrap();
+    }
+    let said = crate::messages(site.root(), &["check", "study.toml"], 2);
+    assert_says(
+        &said,
+        &["does not seem to be a table of significant wave heights"],
+    );
+    crate::succeeds(site.root(), &["report", "out"]);
+    let page = String::from_utf8(site.read("out/report.html")).unwrap();
+    assert_says(
+        &page,
+        &["does not seem to be a table of significant wave heights"],
+    );
+}

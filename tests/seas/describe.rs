@@ -112,8 +112,12 @@ fn the_manuals_example_tables_are_read() {
             .warnings,
         read_polar(examples[1]).unwrap().warnings,
         read_table(examples[2]).unwrap().warnings,
-        read_scatter(examples[3], None).unwrap().warnings,
-        read_scatter(examples[4], None).unwrap().warnings,
+        read_scatter(examples[3], Default::default())
+            .unwrap()
+            .warnings,
+        read_scatter(examples[4], Default::default())
+            .unwrap()
+            .warnings,
     ];
     assert_eq!(warnings.concat(), []);
 }

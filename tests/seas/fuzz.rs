@@ -214,7 +214,8 @@ fn mutated_scatter_tables_are_refused_or_add_up_to_one() {
         fixtures(&["scatter.csv", "scatter-list.csv"]),
         600,
         |_, bytes| {
-            let Ok(cells) = read_scatter(bytes, None).map(|read| read.value.cells) else {
+            let Ok(cells) = read_scatter(bytes, Default::default()).map(|read| read.value.cells)
+            else {
                 return false;
             };
             assert!((cells.iter().map(|cell| cell.share).sum::<f64>() - 1.0).abs() < 1e-9);

@@ -1,5 +1,6 @@
 //! Section polars, and tables of measured coefficients.
 
+mod headings;
 mod points;
 
 use super::{Fault, Parsed};

@@ -1,7 +1,8 @@
 //! The rows of a polar or of a table of coefficients.
 
+use super::headings::{DRAG, LIFT, MOMENT, PRESSURE, coefficient, is_from_xfoil, mend};
 use super::{MOST_POINTS, disagree, distinct, too_many_points};
-use crate::sheet::{Column, Columns, DEGREES, HEAD, Quantity, Row, Sheet};
+use crate::sheet::{Column, Columns, DEGREES, Quantity, Row, Sheet};
 use crate::{Fault, decode};
 
 const ALPHA: Quantity = Quantity {
@@ -33,16 +34,12 @@ const DEPTH: Quantity = Quantity {
     ],
     units: &[(&["chords", "chord", "c", "hc"], 1.0)],
 };
-const LIFT: Quantity = Quantity::plain(&["cl", "lift", "liftcoefficient", "liftcoeff", "clift"]);
-const DRAG: Quantity = Quantity::plain(&["cd", "drag", "dragcoefficient", "dragcoeff", "cdrag"]);
-const MOMENT: Quantity =
-    Quantity::plain(&["cm", "moment", "momentcoefficient", "cm025", "cmc4", "cm14"]);
-const PRESSURE: Quantity = Quantity::plain(&["cpmin", "mincp", "cpmn", "minimumpressure"]);
 const REYNOLDS: Quantity = Quantity::plain(&["re", "reynolds", "reynoldsnumber"]);
 const INDUCED_DRAG: Quantity = Quantity::plain(&["cdi", "icd"]);
-/// The other columns of XFOIL and XFLR5.
-const XFOIL_EXTRAS: [&str; 9] = [
-    "cdp", "topxtr", "botxtr", "topitr", "botitr", "chinge", "xcp", "xcpmin", "clcd",
+/// The other columns of XFOIL, XFLR5 and JavaFoil.
+const EXTRAS: [&str; 16] = [
+    "cdp", "topxtr", "botxtr", "topitr", "botitr", "chinge", "xcp", "xcpmin", "clcd", "tu", "tl",
+    "su", "sl", "ld", "ac", "cp",
 ];
 
 /// One row. Angles are in degrees.
@@ -67,18 +64,35 @@ pub(super) fn read_points(
         Fault::new("no row names the columns alpha, cl and cd")
             .help("put the line alpha,cl,cd above the numbers; a section's coordinates will not do")
     })?;
+    let from_xfoil = is_from_xfoil(&table);
+    if from_xfoil {
+        mend(&mut table);
+    }
     let alpha = table.required(&ALPHA)?;
-    let (lift, drag) = (table.required(&LIFT)?, table.required(&DRAG)?);
+    let mut required = |quantity| match coefficient(&mut table, quantity, warnings)? {
+        Some(column) => Ok(column),
+        None => table.required(quantity),
+    };
+    let (lift, drag) = (required(&LIFT)?, required(&DRAG)?);
     let pressure = if grid {
         None
     } else {
-        table.optional(&PRESSURE)?
+        coefficient(&mut table, &PRESSURE, warnings)?
     };
-    let values = [Some(lift), Some(drag), table.optional(&MOMENT)?, pressure];
+    let values = [
+        Some(lift),
+        Some(drag),
+        coefficient(&mut table, &MOMENT, warnings)?,
+        pressure,
+    ];
     let series = [table.optional(&DEPTH)?, table.optional(&FLAP)?];
-    // XFLR5 writes more numbers in a row than it names.
-    let from_xfoil = |row: &Row| row.text().to_lowercase().contains("calculated polar for");
-    let rows = table.rows(sheet.rows.iter().take(HEAD).any(from_xfoil))?;
+    let rows = match table.rows() {
+        Err(misfit) if from_xfoil && table.any_rows().next().is_some() => {
+            warnings.push(misfit.refusing());
+            table.any_rows().collect()
+        }
+        rows => rows?,
+    };
     if rows.len() > MOST_POINTS {
         return Err(too_many_points());
     }
@@ -96,7 +110,7 @@ pub(super) fn read_points(
         );
         warnings.push(Fault::at(line, cause));
     }
-    warnings.extend(table.unused(&XFOIL_EXTRAS));
+    warnings.extend(table.unused(&EXTRAS));
     let key = |point: &Point| [point.series[0], point.series[1], point.alpha];
     points.sort_by(|a, b| {
         key(a)

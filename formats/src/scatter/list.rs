@@ -1,8 +1,10 @@
 //! A scatter table with one sea state on each row.
 
-use super::{Entry, Listing, METRES, between, metres_in, period_named, weight};
+use super::{Entry, Labels, Listing, METRES, between, metres_in, period_named, series, weight};
 use crate::Fault;
-use crate::sheet::{Column, Columns, Label, Quantity, Row, Sheet, Units, is_missing};
+use crate::sheet::{
+    Column, Columns, Label, Quantity, Row, Sheet, Units, is_missing, quoted, squash,
+};
 
 const SECONDS: Units = &[(&["s", "sec", "secs", "seconds"], 1.0)];
 
@@ -30,6 +32,8 @@ const HEIGHT: [Quantity; 3] = [
         "wvht",
         "h13",
         "hsbin",
+        "vhm0",
+        "significantwaveheight0",
         "height",
         "waveheight",
         "significantheight",
@@ -51,6 +55,7 @@ const PERIOD: [Quantity; 3] = [
         "t1",
         "t2",
         "tm10",
+        "t0m1",
         "tm",
         "t",
         "tpbin",
@@ -61,6 +66,7 @@ const PERIOD: [Quantity; 3] = [
         "peakperiod",
         "peakwaveperiod",
         "peakperiodtp",
+        "peakperiod0",
         "energyperiod",
         "zerocrossingperiod",
         "zeroupcrossingperiod",
@@ -107,13 +113,15 @@ const WEIGHT: Quantity = Quantity::plain(&[
 
 /// `None` if no row names both a height and a period column.
 pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Listing>, Fault> {
-    let wanted = [&HEIGHT[0], &HEIGHT[1], &PERIOD[0], &PERIOD[1], &WEIGHT];
+    let wanted = [
+        &HEIGHT[0], &HEIGHT[1], &HEIGHT[2], &PERIOD[0], &PERIOD[1], &PERIOD[2], &WEIGHT,
+    ];
     let Some(mut table) = Columns::find(sheet, &wanted) else {
         return Ok(None);
     };
-    let has = |axis: &[Quantity; 3]| table.has(&axis[0]) || table.has(&axis[1]);
+    let has = |axis: &[Quantity; 3]| axis.iter().any(|quantity| table.has(quantity));
     // Two names above a matrix are the titles of its axes.
-    let is_matrix = !table.has(&WEIGHT) && table.rows(false).is_err();
+    let is_matrix = !table.has(&WEIGHT) && table.rows().is_err();
     if !has(&HEIGHT) || !has(&PERIOD) || is_matrix {
         return Ok(None);
     }
@@ -121,7 +129,25 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Li
         Axis::find(&mut table, &HEIGHT)?,
         Axis::find(&mut table, &PERIOD)?,
     );
+    let are_values = [&hs, &period]
+        .iter()
+        .all(|axis| axis.upper.is_none() && axis.labels.is_none());
+    if are_values && !table.has(&WEIGHT) && series::is_series(&table) {
+        return series::read(&table, [&hs.column, &period.column], warnings).map(Some);
+    }
     let weights = table.required(&WEIGHT)?;
+    let heading = table.heading(&weights);
+    if ["cum", "exceed"]
+        .iter()
+        .any(|word| squash(heading).contains(word))
+    {
+        let cause = format!("column {} is a running sum", quoted(heading));
+        warnings.push(
+            Fault::at(table.line, cause)
+                .help("give each sea state's own count or share")
+                .refusing(),
+        );
+    }
     let entry = |row: &Row| {
         Ok(Entry {
             line: row.line,
@@ -130,15 +156,33 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Li
             weight: weight(sheet, row, weights.index)?,
         })
     };
-    let entries = table
-        .rows(false)?
+    let entries: Vec<Entry> = table
+        .rows()?
         .into_iter()
         .map(entry)
         .collect::<Result<_, Fault>>()?;
+    let counts_up = |pair: &[Entry]| pair[1].weight == pair[0].weight + 1.0;
+    if entries.len() > 2
+        && entries[0].weight <= 1.0
+        && entries.windows(2).all(counts_up)
+        && ["n", "number"].contains(&squash(heading).as_str())
+    {
+        let cause = format!(
+            "column {} could be a count, or the number of its row",
+            quoted(heading)
+        );
+        warnings.push(
+            Fault::at(table.line, cause)
+                .help("name it count; or name it time, and each row counts once")
+                .refusing(),
+        );
+    }
     warnings.extend(table.unused(&[]));
     Ok(Some(Listing {
         line: table.line,
         period: period_named(table.heading(&period.column)),
+        labels: [hs.labels, period.labels],
+        is_sparse: true,
         entries,
     }))
 }
@@ -146,6 +190,8 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Li
 struct Axis {
     column: Column,
     upper: Option<Column>,
+    /// If its one column is an edge.
+    labels: Option<Labels>,
 }
 
 impl Axis {
@@ -153,11 +199,17 @@ impl Axis {
         table: &mut Columns,
         [whole, lower, upper]: &'static [Quantity; 3],
     ) -> Result<Self, Fault> {
-        let (column, upper) = match table.optional(lower)? {
-            Some(lower) => (lower, Some(table.required(upper)?)),
-            None => (table.required(whole)?, None),
+        let (column, upper, labels) = match table.optional(lower)? {
+            Some(lower) if table.has(upper) => (lower, table.optional(upper)?, None),
+            _ if table.has(whole) => (table.required(whole)?, None, None),
+            Some(lower) => (lower, None, Some(Labels::Lower)),
+            None => (table.required(upper)?, None, Some(Labels::Upper)),
         };
-        Ok(Self { column, upper })
+        Ok(Self {
+            column,
+            upper,
+            labels,
+        })
     }
 
     fn label(&self, table: &Columns, row: &Row) -> Result<Label, Fault> {

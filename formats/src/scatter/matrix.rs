@@ -1,5 +1,6 @@
 //! A scatter table with heights down one side and periods along the other.
 
+use super::titles::{self, HEIGHT_WORDS, height_unit, periods_come_first};
 use super::{
     Entry, Listing, MOST_STATES, between, bins, metres_in, period_named, too_steep, weight,
 };
@@ -7,7 +8,6 @@ use crate::Fault;
 use crate::sheet::{HEAD, Label, Row, Sheet, is_total, is_value, quoted, words};
 
 const MOST_COLUMNS: usize = 1000;
-const HEIGHT_WORDS: [&str; 6] = ["hs", "hm0", "swh", "hsig", "height", "h"];
 
 /// Where the parts of a matrix are.
 struct Layout<'a> {
@@ -41,6 +41,11 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Listing, 
     layout.check_other_columns(warnings)?;
     let entries = layout.entries(sheet)?;
     let titles = layout.titles();
+    warnings.extend(
+        titles::check_quantities(&titles, layout.header.line)
+            .err()
+            .map(Fault::refusing),
+    );
     let metres = titles
         .iter()
         .find_map(|title| height_unit(title))
@@ -64,6 +69,8 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Listing, 
     Ok(Listing {
         line: layout.header.line,
         period: titles.iter().find_map(|title| period_named(title)),
+        labels: titles::labels(&titles),
+        is_sparse: false,
         entries: oriented(swap),
     })
 }
@@ -285,27 +292,4 @@ fn once_each(labels: impl Iterator<Item = (usize, Label)>) -> Result<(), Fault> 
         }
         None => Ok(()),
     }
-}
-
-/// The size of a unit of length that follows the name of the height, or stands in a row of units.
-fn height_unit(title: &str) -> Option<f64> {
-    let words = words(title);
-    let name = words
-        .iter()
-        .position(|word| HEIGHT_WORDS.contains(&&**word));
-    let only_units = (words.iter()).all(|word| metres_in(word).is_some() || word.starts_with('s'));
-    let after = name.or(only_units.then_some(0))?;
-    words[after..]
-        .iter()
-        .take(4)
-        .find_map(|word| metres_in(word))
-}
-
-fn periods_come_first(header: &str) -> bool {
-    let words = words(header);
-    let height = words
-        .iter()
-        .position(|word| HEIGHT_WORDS.contains(&&**word));
-    let period = words.iter().position(|word| period_named(word).is_some());
-    period.is_some_and(|period| height.is_none_or(|height| period < height))
 }

@@ -1,8 +1,13 @@
 //! Wave scatter tables: how often each height and period is met.
 
 mod bins;
+mod edges;
 mod list;
 mod matrix;
+mod series;
+mod titles;
+
+pub use edges::Labels;
 
 use super::sheet::{Label, Row, Sheet, Units, quoted, words};
 use super::{Fault, Parsed, decode};
@@ -50,13 +55,18 @@ pub struct Bin {
     pub centre: f64,
 }
 
-/// Reads a matrix or a list of counts, per cent or fractions.
-///
-/// `period` is the kind of period that the study says the table is in, for a table that does not.
-pub fn read_scatter(bytes: &[u8], period: Option<Period>) -> Result<Parsed<Scatter>, Fault> {
+/// What a study says of its table, for one that does not say it itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stated {
+    pub period: Option<Period>,
+    pub labels: Option<Labels>,
+}
+
+/// Reads a matrix or a list of counts, per cent or fractions, or a time series.
+pub fn read_scatter(bytes: &[u8], stated: Stated) -> Result<Parsed<Scatter>, Fault> {
     let sheet = Sheet::read(&decode(bytes)?.value)?;
     let mut warnings = Vec::new();
-    let table = match list::read(&sheet, &mut warnings)? {
+    let mut table = match list::read(&sheet, &mut warnings)? {
         Some(table) => table,
         None => matrix::read(&sheet, &mut warnings)?,
     };
@@ -65,7 +75,10 @@ pub fn read_scatter(bytes: &[u8], period: Option<Period>) -> Result<Parsed<Scatt
             "the table is over the limit of {MOST_STATES} sea states"
         )));
     }
-    let period = settle_period(&table, period)?;
+    // A table of something else names no period, and the cause lies deeper.
+    let refusal = warnings.iter().find(|warning| warning.refuses).cloned();
+    let period = settle_period(&table, stated.period).map_err(|fault| refusal.unwrap_or(fault))?;
+    edges::settle(&mut table, stated.labels, &mut warnings)?;
     let total: f64 = table.entries.iter().map(|entry| entry.weight).sum();
     if !total.is_normal() {
         return Err(Fault::at(
@@ -91,6 +104,10 @@ struct Listing {
     /// Of its header.
     line: usize,
     period: Option<Period>,
+    /// What its own words say of the heights' labels, and of the periods'.
+    labels: [Option<Labels>; 2],
+    /// Whether it may leave out empty bins.
+    is_sparse: bool,
     entries: Vec<Entry>,
 }
 
@@ -223,7 +240,7 @@ fn period_named(text: &str) -> Option<Period> {
         "tp" | "peak" | "pp1d" | "dpd" => Some(Period::Tp),
         "tz" | "tm02" | "t02" | "t2" | "tm2" | "zero" => Some(Period::Tz),
         "tm01" | "t01" | "t1" | "tm1" => Some(Period::Tm01),
-        "te" | "tm10" | "energy" => Some(Period::Te),
+        "te" | "tm10" | "t0m1" | "tm0m1" | "energy" => Some(Period::Te),
         _ => None,
     };
     let words = words(&text);

@@ -3,7 +3,8 @@
 use super::{HEAD, Row, Sheet, is_missing, is_value, quoted, squash};
 use crate::Fault;
 
-/// Spellings of units, squashed, each group with its size in the program's unit.
+/// Spellings of units, each group with its size in the program's unit. The first is the one to suggest,
+/// and the others are squashed.
 pub(crate) type Units = &'static [(&'static [&'static str], f64)];
 
 pub(crate) const DEGREES: Units = &[
@@ -22,7 +23,7 @@ pub(crate) struct Quantity {
 }
 
 impl Quantity {
-    /// One without a unit.
+    /// One without a unit, on which any note in brackets may follow.
     pub const fn plain(names: &'static [&'static str]) -> Self {
         Self { names, units: &[] }
     }
@@ -30,7 +31,7 @@ impl Quantity {
     pub fn scale(&self, unit: &str) -> Option<f64> {
         let mut groups = self.units.iter();
         groups
-            .find(|group| group.0.contains(&unit))
+            .find(|group| group.0.contains(&unit) || is_spelt(group.0[0], unit))
             .map(|group| group.1)
     }
 
@@ -58,6 +59,8 @@ pub(crate) struct Column {
     /// From the header, squashed; empty if it gives none.
     pub unit: String,
     quantity: &'static Quantity,
+    /// Its heading starts with a minus sign.
+    is_negated: bool,
 }
 
 impl Column {
@@ -165,6 +168,7 @@ impl<'a> Columns<'a> {
             index,
             unit,
             quantity,
+            is_negated: (self.headings[index].trim_start_matches(['(', '[', ' '])).starts_with('-'),
         }))
     }
 
@@ -180,13 +184,30 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// The rows of data. Unless `ragged`, each must fit the header, or its cells could be shifted.
-    pub fn rows(&self, ragged: bool) -> Result<Vec<&'a Row>, Fault> {
-        let rows: Vec<&Row> = self.body.iter().filter(|row| row.is_data()).collect();
+    /// The headings that no column has been found under, with their places.
+    pub fn unclaimed(&self) -> impl Iterator<Item = (usize, &str)> {
+        let all = self.headings.iter().map(String::as_str).enumerate();
+        all.filter(|&(index, heading)| !self.claimed[index] && !heading.is_empty())
+    }
+
+    /// For a program that is known to write other columns than it names. It comes before any is found.
+    pub fn rename(&mut self, headings: Vec<String>) {
+        self.claimed = vec![false; headings.len()];
+        self.headings = headings;
+    }
+
+    /// The rows of data, whether or not they fit the header.
+    pub fn any_rows(&self) -> impl Iterator<Item = &'a Row> + use<'a> {
+        self.body.iter().filter(|row| row.is_data())
+    }
+
+    /// The rows of data. Each must fit the header, or its cells could be shifted.
+    pub fn rows(&self) -> Result<Vec<&'a Row>, Fault> {
+        let rows: Vec<&Row> = self.any_rows().collect();
         let width = self.headings.len();
         let misfit =
             |row: &&&Row| row.cells.len() > width || (self.sheet.spaced && row.cells.len() < width);
-        if let Some(row) = rows.iter().find(misfit).filter(|_| !ragged) {
+        if let Some(row) = rows.iter().find(misfit) {
             let cause = format!(
                 "this row has {} cells and the header {width}",
                 row.cells.len()
@@ -219,7 +240,9 @@ impl<'a> Columns<'a> {
             false => (column.quantity.scale(&unit))
                 .ok_or_else(|| unknown_unit(row.line, &quoted(cell), column.quantity))?,
         };
-        Ok(Some(number * scale))
+        Ok(Some(
+            if column.is_negated { -number } else { number } * scale,
+        ))
     }
 
     /// A cell that must have a value.
@@ -238,15 +261,22 @@ impl<'a> Columns<'a> {
 
     /// A warning about columns that were not asked for, other than `expected` ones.
     pub fn unused(&self, expected: &[&str]) -> Option<Fault> {
-        let names: Vec<String> = (self.headings.iter().zip(&self.claimed))
-            .filter(|(heading, claimed)| !**claimed && !heading.is_empty())
-            .filter(|(heading, _)| !expected.contains(&squash(heading).as_str()))
-            .map(|(heading, _)| quoted(heading))
+        let names: Vec<String> = (self.unclaimed())
+            .filter(|(_, heading)| !expected.contains(&squash(heading).as_str()))
+            .map(|(_, heading)| quoted(heading))
             .take(12)
             .collect();
         let cause = format!("columns that are not used: {}", names.join(", "));
         (!names.is_empty()).then(|| Fault::at(self.line, cause))
     }
+}
+
+/// Whether a squashed unit is the one that is written so.
+fn is_spelt(written: &str, squashed: &str) -> bool {
+    let letters = written.chars().filter(char::is_ascii_alphanumeric);
+    letters
+        .map(|letter| letter.to_ascii_lowercase())
+        .eq(squashed.chars())
 }
 
 fn unknown_unit(line: usize, place: &str, quantity: &Quantity) -> Fault {

@@ -95,7 +95,9 @@ impl Parts {
         if cell.len() > LONGEST || !cell.contains(|c: char| c.is_ascii_digit()) {
             return None;
         }
-        let text = simplify(cell);
+        // metocean-stats puts each bin's own total in its label: `6-8 | 30.00%`.
+        let margin = cell.split_once('|').filter(|(_, total)| is_per_cent(total));
+        let text = simplify(margin.map_or(cell, |(bin, _)| bin));
         let (mut numbers, mut gaps, mut unit) = (Vec::new(), vec![String::new()], None);
         let mut rest = text.as_str();
         while let Some(first) = rest.chars().next() {
@@ -112,6 +114,9 @@ impl Parts {
             if number > 0 {
                 numbers.push(token.to_owned());
                 gaps.push(String::new());
+            } else if token == "cm" && numbers.is_empty() {
+                // A moment coefficient, as in `Cm 0.25`.
+                return None;
             } else if let Some(known) = UNITS.iter().find(|&&known| known == token) {
                 unit = Some(*known);
             } else if !matches!(first, ' ' | '=' | '(' | ')' | '[' | ']') {
@@ -134,6 +139,11 @@ impl Parts {
             unit,
         })
     }
+}
+
+fn is_per_cent(text: &str) -> bool {
+    let number = text.trim().strip_suffix('%').map(str::trim_end);
+    number.is_some_and(|number| !number.is_empty() && number_length(number) == number.len())
 }
 
 /// Lower case, one spelling of each sign, and without the quantity's name.

@@ -177,7 +177,8 @@ fn split(line: usize, text: &str, separator: char) -> Row {
     let start = text.trim_start();
     // A spreadsheet's "#N/A" and a column headed "%" must not hide their row.
     let first = start.split(separator).next().unwrap_or_default().trim();
-    let is_cell = || is_missing(first) || (first == "%" && separator != ' ');
+    let is_cell =
+        || (first.starts_with('#') && is_missing(first)) || (first == "%" && separator != ' ');
     let comment = start.starts_with(['#', '%', '!']) && !is_cell();
     let text = if comment {
         start.trim_start_matches(['#', '%', '!'])
@@ -216,6 +217,10 @@ fn spaced_cells(text: &str) -> Vec<Box<str>> {
         // A unit in brackets, and XFLR5's "Top Xtr", belong to the name before them.
         let follows = word.starts_with(['(', '[']) || word.eq_ignore_ascii_case("xtr");
         match cells.last_mut() {
+            // So does JavaFoil's place of the moment.
+            Some(name) if name.eq_ignore_ascii_case("cm") && parse_plain(word).is_some() => {
+                name.extend([" ", word]);
+            }
             Some(name) if follows && name.starts_with(char::is_alphabetic) => {
                 name.extend([" ", word]);
             }

@@ -57,8 +57,12 @@ impl Collector {
         origin: Origin,
         hertz: &[f64],
         densities: &[f64],
-        directions: Vec<Option<Directions>>,
+        mut directions: Vec<Option<Directions>>,
     ) -> Result<(), Fault> {
+        // What stands at 0 Hz is the mean level, and no wave.
+        let level = usize::from(hertz.first() == Some(&0.0));
+        let (hertz, densities) = (&hertz[level..], &densities[level..]);
+        directions.drain(..level.min(directions.len()));
         self.bins += hertz.len();
         if self.bins > MOST_BINS
             || self.usable.len() == MOST_RECORDS

@@ -23,7 +23,7 @@ const XFLR5: &str = "xflr5 v6.47
 ";
 
 fn polar(text: &str) -> Result<Parsed<Polar>, Fault> {
-    read_polar(text.as_bytes())
+    read_polar(text.as_bytes())?.strictly()
 }
 
 #[test]
@@ -168,5 +168,88 @@ proptest! {
         for (alpha, cl) in value.alpha.iter().zip(value.cl) {
             close(cl, 0.1 * alpha.to_degrees());
         }
+    }
+}
+
+const PLAIN: &str = "alpha,cl,cd,cm,cpmin\n0,0.2,0.006,-0.04,-0.5\n4,0.6,0.009,-0.02,-1.4\n";
+
+#[test]
+fn a_heading_that_changes_a_coefficient_is_understood_or_refused() {
+    let expected = polar(PLAIN).unwrap().value;
+    let negated = PLAIN.replace("cm", "-Cm").replace("-0.0", "0.0");
+    for same in [
+        negated,
+        PLAIN.replace("cm", "Cm (c/4)"),
+        PLAIN.replace("cd", "Cd [-]"),
+        PLAIN.replace("cm", "Cm 0.25"),
+    ] {
+        assert_eq!(polar(&same).unwrap().value, expected, "{same}");
+    }
+    for other in [
+        "Cm (LE)",
+        "Cm_LE",
+        "Cm 0.5",
+        "Cm (nose down)",
+        "minus Cm",
+        "cm0",
+    ] {
+        refused(
+            polar(&PLAIN.replace("cm", other)),
+            Some(1),
+            "about the quarter chord",
+        );
+    }
+    for (name, other) in [
+        ("cd", "Cd (x100)"),
+        ("cd", "Cd (pressure)"),
+        ("cl", "Cl (wing)"),
+        ("cpmin", "Cp_min_upper"),
+    ] {
+        refused(
+            polar(&PLAIN.replace(name, other)),
+            Some(1),
+            "may not be the plain",
+        );
+    }
+}
+
+#[test]
+fn cells_that_do_not_line_up_are_read_only_as_their_program_is_known_to_write_them() {
+    let file = |header: &str, rows: [&str; 2]| {
+        format!(
+            " Calculated polar for: Test\n\n alpha CL CD CDp CM {header}\n ----- -----\n\
+             0 0.2 0.006 0.001 -0.04 {}\n4 0.6 0.009 0.002 -0.02 {}\n",
+            rows[0], rows[1]
+        )
+    };
+    let (xfoil, flow5) = ("Chinge Top_Xtr Bot_Xtr", "Top Xtr Bot Xtr Cpmin Chinge XCp");
+    for known in [
+        file(xfoil, ["-0.5 0.001 0.5 0.6", "-1.4 0.002 0.2 0.9"]),
+        file(flow5, ["-0.5 0 0.45", "-1.4 0 0.28"]),
+    ] {
+        assert_eq!(polar(&known).unwrap().value, polar(PLAIN).unwrap().value);
+    }
+    for unknown in [
+        file(xfoil, ["0.5 0.001 0.5 0.6", "0.4 0.002 0.2 0.9"]),
+        file(flow5, ["0.5 0.6 -0.5 0", "0.2 0.9 -1.4 0"]),
+        file("Top_Xtr Bot_Xtr", ["-0.5 0.5 0.6", "-1.4 0.2 0.9"]),
+    ] {
+        refused(polar(&unknown), Some(5), "cells and the header");
+    }
+}
+
+#[test]
+fn aerodyn_and_javafoil_files_are_read() {
+    let rows = "0 0.2 0.006 -0.04\n4 0.6 0.009 -0.02\n";
+    let expected = polar(&format!("alpha cl cd cm\n{rows}")).unwrap().value;
+    for form in [
+        format!("! A section\n2 NumAlf ! rows\n! Alpha Cl Cd Cm\n! (deg) (-) (-) (-)\n{rows}"),
+        format!(
+            "Name = Test\nα\tCl\tCd\tCm 0.25\n[°]\t[-]\t[-]\t[-]\n{}",
+            rows.replace(' ', "\t")
+        ),
+        format!("α Cl Cd Cm 0.25\n{rows}"),
+    ] {
+        assert_eq!(polar(&form).unwrap().value, expected, "{form}");
     }
 }

@@ -1,12 +1,14 @@
 use super::*;
-use crate::{Bin, Scatter, read_scatter};
+use crate::{Bin, Labels, Scatter, Stated, read_scatter};
 use foilborne_core::sea::Period;
 use proptest::prelude::*;
 
 const CLEAN: &str = "Hs \\ Tz,4-6,6-8,8-10\n0-1,10,20,0\n1-2,5,40,25\n";
 
 fn scatter(text: &str) -> Result<Scatter, Fault> {
-    read_scatter(text.as_bytes(), None).map(|read| read.value)
+    read_scatter(text.as_bytes(), Default::default())?
+        .strictly()
+        .map(|read| read.value)
 }
 
 fn bin(low: f64, high: f64, centre: f64) -> Bin {
@@ -78,10 +80,23 @@ fn heights_in_feet_become_metres() {
 fn the_study_may_name_the_period_but_not_contradict_the_table() {
     let unnamed = CLEAN.replace("Tz", "T");
     refused(scatter(&unnamed), Some(1), "which period");
-    let named = read_scatter(unnamed.as_bytes(), Some(Period::Te)).unwrap();
+    let named = read_scatter(
+        unnamed.as_bytes(),
+        Stated {
+            period: Some(Period::Te),
+            labels: None,
+        },
+    )
+    .unwrap();
     assert_eq!(named.value.period, Period::Te);
     refused(
-        read_scatter(CLEAN.as_bytes(), Some(Period::Tp)),
+        read_scatter(
+            CLEAN.as_bytes(),
+            Stated {
+                period: Some(Period::Tp),
+                labels: None,
+            },
+        ),
         Some(1),
         "study says tp",
     );
@@ -141,4 +156,126 @@ proptest! {
         close(matrix.cells.iter().map(|cell| cell.share).sum(), 1.0);
         prop_assert_eq!(matrix, list);
     }
+}
+
+fn warnings(text: &str, labels: Option<Labels>) -> Vec<String> {
+    let read = read_scatter(
+        text.as_bytes(),
+        Stated {
+            period: None,
+            labels,
+        },
+    )
+    .unwrap();
+    read.warnings
+        .into_iter()
+        .map(|warning| warning.cause)
+        .collect()
+}
+
+#[test]
+fn bins_labelled_by_an_edge_reach_to_the_next() {
+    let forms = [
+        "Hs upper limit (m) \\ Tz upper limit (s),6,8,10\n1,10,20,0\n2,5,40,25",
+        "Labels are the upper bounds\nHs \\ Tz,6,8,10\n1,10,20,0\n2,5,40,25",
+        "Hs max \\ Tz centre,5,7,9\n1,10,20,0\n2,5,40,25",
+        "Tz (lower edge) / Hs (upper edge),1,2\n4,10,5\n6,20,40\n8,0,25",
+        "Hs \\ Tz,4,6,8\n0,10,20,0\n1,5,40,25",
+        "hs_max,tz_min,count\n1,4,10\n1,6,20\n2,4,5\n2,6,40\n2,8,25",
+        "HS/TZ,4-6 | 15.0%,6-8 | 60.0%,8-10 | 25.0%\n01.0-02.0 | 70.0%,5,40,25\n00.0-01.0 | 30.0%,10,20,0",
+    ];
+    for form in forms {
+        assert_eq!(scatter(form), scatter(CLEAN), "{form}");
+    }
+    let uneven = scatter("Hs upper \\ Tz,6-8\n0.5,1\n1,1\n3,2").unwrap();
+    assert_eq!(uneven.cells[2].hs, bin(1.0, 3.0, 2.0));
+    let gappy = scatter("hs_upper,tz,count\n0.5,7,1\n1,7,1\n3,7,2");
+    refused(gappy, Some(1), "how wide");
+    let gappy = scatter("hs_upper,tz,count\n0.5,6-8,1\n1,6-8,1\n3,6-8,2").unwrap();
+    assert_eq!(gappy.cells[2].hs, bin(2.5, 3.0, 2.75));
+}
+
+#[test]
+fn round_labels_are_warned_of_until_the_study_says_what_they_are() {
+    let bare = "Hs \\ Tz,6,8,10\n1,10,20,0\n2,5,40,25";
+    assert!(warnings(bare, None)[0].contains("taken as the middles"));
+    assert!(warnings(&bare.replace("\n1,", "\n0,"), None)[0].contains("taken as the lower edges"));
+    assert!(warnings(bare, Some(Labels::Middle)).is_empty());
+    assert!(warnings("Hs \\ Tz,6,8\n0.5,1,2\n1.5,3,4", None).is_empty());
+    let upper = Stated {
+        period: None,
+        labels: Some(Labels::Upper),
+    };
+    assert_eq!(
+        read_scatter(bare.as_bytes(), upper).unwrap().value,
+        scatter(CLEAN).unwrap()
+    );
+    let lower = bare.replace("Hs", "Hs lower");
+    refused(
+        read_scatter(lower.as_bytes(), upper),
+        Some(1),
+        "the study says the upper edges",
+    );
+}
+
+#[test]
+fn tables_of_other_quantities_are_refused() {
+    for other in [
+        "Hmax (m)",
+        "Maximum wave height",
+        "H1/10",
+        "Hrms",
+        "Wind speed (m/s)",
+        "U10",
+    ] {
+        refused(
+            scatter(&CLEAN.replace("Hs", other)),
+            Some(1),
+            "significant wave heights",
+        );
+    }
+    let titled = format!("Wind speed against period\n{}", CLEAN.replace("Hs \\ ", ""));
+    refused(scatter(&titled), Some(2), "significant wave heights");
+    refused(
+        scatter(&CLEAN.replace("Tz", "Direction")),
+        Some(1),
+        "wave periods",
+    );
+    refused(
+        scatter("hs,tz,probability (cumulative)\n0.5,5,0.4\n1.5,7,1"),
+        Some(1),
+        "running sum",
+    );
+    assert_eq!(scatter(&format!("Wind farm site\n{CLEAN}")), scatter(CLEAN));
+    assert_eq!(
+        scatter(&CLEAN.replace("Tz", "T0m1")).unwrap().period,
+        Period::Te
+    );
+}
+
+#[test]
+fn each_row_of_a_time_series_is_one_sea_state() {
+    let series = "time,Hs (m),Tp (s),dir\n2020-01-01 00:00,0.62,7.2,250\n2020-01-01 01:00,0.65,7.4,255\n\
+                  2020-01-01 02:00,99.00,99.00,999\n2020-01-01 03:00,NaN,8,1\n2020-01-01 04:00,2.6,8.1,260";
+    let cells = scatter(series).unwrap().cells;
+    assert_eq!(cells.len(), 2);
+    for (cell, [hs, period, share]) in cells
+        .iter()
+        .zip([[0.65, 7.25, 2.0 / 3.0], [2.65, 8.25, 1.0 / 3.0]])
+    {
+        close(cell.hs.centre, hs);
+        close(cell.period.centre, period);
+        close(cell.share, share);
+    }
+    assert!(warnings(series, None)[0].ends_with("from this one: 2"));
+    refused(
+        scatter("n,hs,tp\n1,0.6,7.2\n2,0.7,7.4\n3,2.6,7.6"),
+        Some(1),
+        "number of its row",
+    );
+    refused(
+        scatter("hs,tp,cnt\n0.5,7,20\n1.5,7,5"),
+        Some(1),
+        "no count column",
+    );
 }

@@ -97,3 +97,42 @@ fn tables_over_the_limits_are_refused_before_they_are_read() {
         "100000 bytes",
     );
 }
+
+fn height(text: &str) -> f64 {
+    statistics(&first_record(text)).hs
+}
+
+#[test]
+fn the_symbol_of_a_density_says_what_it_is_per() {
+    let rows = "0.6,1\n0.7,4\n0.8,4\n0.9,1";
+    let [per_hertz, per_radian] =
+        ["m2/Hz", "m2 s/rad"].map(|unit| height(&format!("omega (rad/s),S ({unit})\n{rows}")));
+    close(per_radian / per_hertz, std::f64::consts::TAU.sqrt());
+    close(height(&format!("omega (rad/s),S(f)\n{rows}")), per_hertz);
+    close(height(&format!("omega (rad/s),S\n{rows}")), per_radian);
+    let rows = "0.10,1\n0.12,4\n0.14,4\n0.16,1";
+    close(
+        height(&format!("f (Hz),S(ω)\n{rows}")),
+        height(&format!("f (Hz),S (m2 s/rad)\n{rows}")),
+    );
+}
+
+#[test]
+fn directions_survive_an_empty_spread_and_the_spellings_of_cdip_and_cf() {
+    let plain = "f,density (m2/Hz),coming_from\n0.10,1,240\n0.12,4,240\n0.14,1,240\n";
+    for form in [
+        plain.replace("from\n", "from,spread\n"),
+        "freq Band energy Dmean\nHz width m*m/Hz deg\n0.10 0.02 1 240\n0.12 0.02 4 240\n0.14 0.02 1 240".into(),
+    ] {
+        close(going_to(&first_record(&form)), 60.0);
+        close(height(&form), height(plain));
+    }
+    let rows = ["0.1", "0.2"].map(|hertz| {
+        [0, 90, 180, 270]
+            .map(|from| format!("{hertz},{from},0.5\n"))
+            .concat()
+    });
+    let grid = |unit| format!("freq (Hz),coming_from,efth ({unit})\n{}", rows.concat());
+    close(height(&grid("m2 s rad-1")), height(&grid("m2/Hz/rad")));
+    refused(spectra(&grid("furlongs")), Some(1), "use m2/Hz or m2 s/rad");
+}

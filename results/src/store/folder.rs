@@ -72,7 +72,7 @@ impl Folder {
     pub fn study_as_edited(&self) -> Result<Study, StoreError> {
         let Campaign { disk, plan, .. } = &self.campaign;
         match disk.shows(*plan) {
-            true => Ok(disk.visible_study()?),
+            true => Ok(disk.visible_study(&self.campaign.identity)?),
             false => Ok(Study::clone(self.study())),
         }
     }

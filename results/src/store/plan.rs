@@ -70,7 +70,7 @@ impl Disk {
         let manifest: serde_json::Value = serde_json::from_slice(&manifest).unwrap_or_default();
         self.check_format(&manifest)?;
         let recorded = serde_json::from_value::<Identity>(manifest).ok();
-        let kept = Study::load(&self.plan(number).join("inputs").join(Inputs::STUDY));
+        let kept = load(&self.plan(number).join("inputs"), recorded.as_ref());
         let intact = recorded.is_some() && kept.is_ok();
         let identity = match recorded {
             Some(identity) => Some(identity),
@@ -78,15 +78,15 @@ impl Disk {
         };
         Ok(identity.map(|identity| Plan {
             number,
+            study: kept.or_else(|_| self.visible_study(&identity)),
             identity,
-            study: kept.or_else(|_| self.visible_study()),
             intact,
         }))
     }
 
     /// The study as it stands in `inputs/`, where its criteria may have been edited.
-    pub(super) fn visible_study(&self) -> Result<Study, Problems> {
-        Study::load(&self.inputs().join(Inputs::STUDY))
+    pub(super) fn visible_study(&self, identity: &Identity) -> Result<Study, Problems> {
+        load(&self.inputs(), Some(identity))
     }
 
     /// Whether `inputs/` has caught up with the plan, and is still there.
@@ -176,6 +176,13 @@ impl Disk {
             true => Ok(()),
             false => self.write(&marker, b""),
         }
+    }
+}
+
+fn load(inputs: &Path, identity: Option<&Identity>) -> Result<Study, Problems> {
+    match identity.is_none_or(Identity::has_own_numerics) {
+        true => Study::load(&inputs.join(Inputs::STUDY)),
+        false => Study::load_released(&inputs.join(Inputs::STUDY)),
     }
 }
 

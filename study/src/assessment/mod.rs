@@ -128,12 +128,17 @@ pub(crate) fn keys() -> [Key; 2] {
         Key::new(
             "scatter",
             Shape::Text,
-            "A CSV table of how often each Hs and period occurs",
+            "A CSV table of how often each Hs and period occurs, or a time series of them",
         ),
         Key::new(
             "period",
             Shape::choice(&PERIODS),
             "The kind of period in that table, if it does not say",
+        ),
+        Key::new(
+            "labels",
+            Shape::choice(&foilborne_formats::Labels::ALL),
+            "Whether bins that are labelled by one number have it as their middle, or their upper or lower edge",
         ),
         Key::new(
             "heading_weights",

@@ -5,7 +5,7 @@ use crate::files::{Files, Location, Source};
 use crate::problem::{Problem, Report};
 use crate::sweep::{Role, Sweep};
 use crate::vocabulary::{BEARING, PERIODS};
-use foilborne_formats::{Scatter, read_scatter};
+use foilborne_formats::{Labels, Scatter, Stated, read_scatter};
 use std::path::Path;
 
 /// Why a scatter table cannot weigh the seas of this sweep, if it cannot.
@@ -28,12 +28,15 @@ pub fn scatter(
 ) -> Option<Scatter> {
     let node = &table["scatter"];
     if !node.given {
-        report.unwanted(table, &["period"], "without a scatter table");
+        report.unwanted(table, &["period", "labels"], "without a scatter table");
     } else if let Some(cause) = misfit(sweep) {
         report.error(node, cause);
     }
-    let period = table["period"].chosen(&PERIODS);
-    files.named_data(from, node, report, |bytes, _| read_scatter(bytes, period))
+    let stated = Stated {
+        period: table["period"].chosen(&PERIODS),
+        labels: table["labels"].chosen(&Labels::ALL),
+    };
+    files.named_data(from, node, report, |bytes, _| read_scatter(bytes, stated))
 }
 
 /// A table that does not name its kind of period is taken to be like the one that it replaces.
@@ -50,9 +53,16 @@ pub fn scatter_file(
         .extend(misfit(sweep).map(|cause| Problem::new(&location.shown(), None, cause)));
     let mut assumed = None;
     let scatter = files.data(&location, None, report, |bytes, _| {
-        read_scatter(bytes, None).or_else(|fault| {
+        read_scatter(bytes, Stated::default()).or_else(|fault| {
             assumed = old.map(|old| old.period);
-            read_scatter(bytes, assumed).map_err(|_| fault)
+            read_scatter(
+                bytes,
+                Stated {
+                    period: assumed,
+                    labels: None,
+                },
+            )
+            .map_err(|_| fault)
         })
     })?;
     let cause = assumed.map(|period| {

@@ -71,6 +71,11 @@ impl Study {
         load::load(Source::Disk(path))
     }
 
+    /// Reads the study of results that earlier numerics flew, even if a data file would now be refused.
+    pub fn load_released(path: &Path) -> Result<Self, Problems> {
+        load::load(Source::Released(path))
+    }
+
     /// Reads a study from the files kept by another, without touching the disk.
     pub fn from_inputs(inputs: &Inputs) -> Result<Self, Problems> {
         load::load(Source::Kept(inputs))

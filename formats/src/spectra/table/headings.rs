@@ -20,8 +20,8 @@ pub(super) const FREQUENCY: Quantity = Quantity {
         "frequencies",
     ],
     units: &[
-        (&["hz", "hertz", "1s"], 1.0),
-        (&["rads", "radsec", "rads1", "radps"], 1.0 / TAU),
+        (&["Hz", "hertz", "1s"], 1.0),
+        (&["rad/s", "radsec", "rads1", "radps"], 1.0 / TAU),
     ],
 };
 /// Sizes are in m²/Hz, or m²/Hz/degree.
@@ -58,7 +58,8 @@ pub(super) const DENSITY: Quantity = Quantity {
     units: &[
         (
             &[
-                "m2hz",
+                "m2/Hz",
+                "mmhz",
                 "m2hz1",
                 "m2s",
                 "m2sec",
@@ -66,18 +67,23 @@ pub(super) const DENSITY: Quantity = Quantity {
                 "m2hzdegr",
                 "m2sdeg",
                 "m2hzdegree",
+                "m2sdegree",
+                "m2sdeg1",
+                "m2sdegree1",
+                "m2hz1deg1",
+                "m2hz1degree1",
             ],
             1.0,
         ),
         (
-            &["m2srad", "m2rads", "m2srad1", "m2secrad", "m2radsec"],
+            &["m2 s/rad", "m2rads", "m2srad1", "m2secrad", "m2radsec"],
             TAU,
         ),
-        (&["ft2hz", "ft2s", "ft2sec"], FOOT * FOOT),
-        (&["ft2srad", "ft2rads"], FOOT * FOOT * TAU),
-        (&["cm2hz", "cm2s"], 1e-4),
-        (&["m2hzrad"], PI / 180.0),
-        (&["m2srad2", "m2sradrad"], TAU * PI / 180.0),
+        (&["ft2/Hz", "ft2s", "ft2sec"], FOOT * FOOT),
+        (&["ft2 s/rad", "ft2rads"], FOOT * FOOT * TAU),
+        (&["cm2/Hz", "cm2s"], 1e-4),
+        (&["m2/Hz/rad", "m2hz1rad1"], PI / 180.0),
+        (&["m2 s/rad2", "m2sradrad"], TAU * PI / 180.0),
     ],
 };
 pub(super) const COMING_FROM: Quantity = angle(&[
@@ -88,6 +94,7 @@ pub(super) const COMING_FROM: Quantity = angle(&[
     "fromdirection",
     "directioncomingfrom",
     "ndir",
+    "dmean",
 ]);
 pub(super) const GOING_TO: Quantity = angle(&[
     "goingto",
@@ -111,7 +118,7 @@ const fn angle(names: &'static [&'static str]) -> Quantity {
     }
 }
 
-/// Either column's unit settles the other's, and so does the symbol f or ω.
+/// Either column's unit settles the other's, and so does the symbol f or ω in either heading.
 pub(super) fn inferred_factors(
     table: &Columns,
     frequency: &Column,
@@ -119,13 +126,22 @@ pub(super) fn inferred_factors(
 ) -> Result<[f64; 2], Fault> {
     let heading = table.heading(frequency);
     let name = squash(heading);
+    let of_density = squash(table.heading(density));
+    let is_of = |symbols: &[&str]| {
+        symbols.iter().any(|symbol| {
+            of_density
+                .strip_suffix(&density.unit)
+                .is_some_and(|name| name.ends_with(symbol))
+        })
+    };
+    let (of_hertz, of_radians) = (is_of(&["sf", "ef"]), is_of(&["sw", "omega"]));
     let angular = if let Some(scale) = frequency.scale() {
         scale != 1.0
     } else if name.starts_with("omega") || name.starts_with("angular") {
         true
-    } else if density.unit.contains("hz") || name == "f" {
+    } else if density.unit.contains("hz") || name == "f" || of_hertz {
         false
-    } else if density.unit.contains("rad") {
+    } else if density.unit.contains("rad") || of_radians {
         true
     } else {
         return Err(Fault::at(
@@ -142,7 +158,11 @@ pub(super) fn inferred_factors(
         } else {
             1.0
         },
-        if angular && follows { TAU } else { 1.0 },
+        if follows && (of_radians || (angular && !of_hertz)) {
+            TAU
+        } else {
+            1.0
+        },
     ])
 }
 
@@ -150,7 +170,15 @@ pub(super) fn inferred_factors(
 pub(super) fn is_per_angle(density: &Column) -> bool {
     let unit = &density.unit;
     unit.contains("deg")
-        || ["hzrad", "rad2", "radrad"]
+        || ["hzrad", "hz1rad1", "rad2", "radrad"]
             .iter()
             .any(|end| unit.ends_with(end))
+}
+
+/// On a grid of directions over frequencies in Hz, m² s/rad is per hertz and per radian of direction,
+/// as the CF conventions have it. Gives the factor that then makes up for its usual meaning.
+pub(super) fn as_on_a_grid(frequency: &Column, density: &Column, inferred: f64) -> Option<f64> {
+    let in_hertz = frequency.scale().unwrap_or(inferred) == 1.0;
+    let is_cf = in_hertz && ["m2srad", "m2srad1"].contains(&density.unit.as_str());
+    (is_per_angle(density).then_some(1.0)).or(is_cf.then_some(PI / 180.0 / TAU))
 }

@@ -9,8 +9,8 @@ use crate::Fault;
 use crate::sheet::{Column, Columns, Row, Sheet};
 use foilborne_core::sea::Directions;
 use headings::{
-    COMING_FROM, DENSITY, FREQUENCY, GOING_TO, HEADER, RECORD, SPREAD, UNSTATED, inferred_factors,
-    is_per_angle,
+    COMING_FROM, DENSITY, FREQUENCY, GOING_TO, HEADER, RECORD, SPREAD, UNSTATED, as_on_a_grid,
+    inferred_factors, is_per_angle,
 };
 use jiff::civil::DateTime;
 use std::collections::HashMap;
@@ -52,7 +52,7 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
     collector.warnings.extend(layout.table.unused(&[]));
     let mut records: Vec<(&str, Vec<&Row>)> = Vec::new();
     let mut places = HashMap::new();
-    for row in layout.table.rows(false)? {
+    for row in layout.table.rows()? {
         let name = record.as_ref().map_or("", |record| row.cell(record.index));
         if let Some(record) = record.as_ref().filter(|_| name.is_empty()) {
             return Err(layout.table.no_value(row, record));
@@ -184,13 +184,10 @@ impl<'a> Layout<'a> {
             )
             .help("give a row for every frequency and every coming_from direction"));
         }
+        let has_spread = bands.iter().any(|band| band[0].spread.is_some());
         let lobe = |band: &&[Sample]| match band {
             [first, rest @ ..] if rest.iter().all(|other| other.density == first.density) => {
-                let spread = if self.spread.is_some() {
-                    first.spread
-                } else {
-                    Some(0.0)
-                };
+                let spread = if has_spread { first.spread } else { Some(0.0) };
                 let lobe = first
                     .bearing
                     .zip(spread.filter(|&spread| spread >= 0.0).map(first_moment));
@@ -210,13 +207,13 @@ impl<'a> Layout<'a> {
 
     /// One row for each frequency and direction.
     fn grid(&self, bands: &[&[Sample]]) -> Result<Vec<(f64, Option<Directions>)>, Fault> {
-        if !is_per_angle(&self.density) {
+        let Some(factor) = as_on_a_grid(&self.frequency, &self.density, self.factors[0]) else {
             return Err(Fault::at(
                 self.table.line,
                 "on a grid of directions, density is per angle",
             )
             .help("head its column \"density (m2/Hz/deg)\" or \"density (m2/Hz/rad)\""));
-        }
+        };
         let bearings =
             |band: &[Sample]| band.iter().map(|s| s.bearing).collect::<Option<Vec<f64>>>();
         let first = bearings(bands[0]).unwrap_or_default();
@@ -236,7 +233,11 @@ impl<'a> Layout<'a> {
             );
         }
         let sectors = Sectors::new(&first, bands[0][0].line)?;
-        let row = |band: &[Sample]| band.iter().map(|sample| sample.density).collect::<Vec<_>>();
+        let row = |band: &[Sample]| {
+            band.iter()
+                .map(|sample| sample.density * factor)
+                .collect::<Vec<_>>()
+        };
         Ok(bands
             .iter()
             .map(|band| sectors.integrate(&row(band)))
