@@ -114,7 +114,8 @@ def main() -> int:
         "plain": lambda: against_plain(arguments.program),
         "cost": lambda: cost(arguments.program),
     }
-    return int(not all([parts[part]() for part in arguments.parts]))
+    met = [parts[part]() for part in arguments.parts]
+    return int(not all(met))
 
 
 if __name__ == "__main__":
