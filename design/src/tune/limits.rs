@@ -159,6 +159,8 @@ impl Limits {
             let own =
                 (self.all.iter().zip(&estimates)).filter(|(own, _)| own.is_guard == of_guards);
             soft_max(own.map(|(limit, &estimate)| match limit.share(estimate) {
+                // A guard that is kept must not draw the search from the study's own limits.
+                share if of_guards && share < 1.0 => share * share,
                 share if limit.is_steep() && (as_heights || of_guards) => {
                     libm::pow(share, 1.0 / STEEPNESS)
                 }

@@ -14,7 +14,9 @@ use std::ops::RangeInclusive;
 const BRISK: f64 = 0.02;
 const WELL_DAMPED: f64 = 0.1;
 /// In craft lengths a second: the frequencies of an upset, such as a foil's loss of lift.
-const UPSETS: RangeInclusive<f64> = 0.3..=3.0;
+const UPSETS: RangeInclusive<f64> = 0.15..=1.5;
+/// Loops that leave this share of an upset are stiff enough, and stiffer ones only tire the servos.
+const STIFF: f64 = 0.25;
 /// In dB and degrees: what rough margins must have in hand, for their error.
 const ROUGHNESS: [f64; 2] = [0.25, 0.5];
 
@@ -132,7 +134,7 @@ impl Rig {
                 |kind: usize| margins[kind].map_or(0.0, |has| (1.0 - has / wanted[kind]).max(0.0));
             standing = standing.and(Standing {
                 shortfall: short(0) + short(1),
-                slackness: libm::log(left.max(1e-12)) / 2.0 / surfaces as f64,
+                slackness: libm::log(left.max(STIFF * STIFF)) / 2.0 / surfaces as f64,
                 margins,
                 ..Standing::default()
             });
