@@ -126,42 +126,18 @@ pub(super) fn mend(table: &mut Columns) {
     let mut headings = Vec::from_iter(table.unclaimed().map(|(_, heading)| heading.to_owned()));
     let names = Vec::from_iter(headings.iter().map(|heading| squash(heading)));
     let names = Vec::from_iter(names.iter().map(String::as_str));
-    match names[..] {
+    let is_of_xflr5 = names.get(4..) == Some(&["cm", "topxtr", "botxtr", "cpmin", "chinge", "xcp"]);
+    if names.get(4..) == Some(&["cm", "chinge", "topxtr", "botxtr"]) && width == 9 {
         // XFOIL 6.97 writes the hinge moment's name over that of the minimum pressure.
-        [_, _, _, _, "cm", "chinge", "topxtr", "botxtr"] if width == 9 => {
-            headings.insert(5, "Cpmin".into())
-        }
+        headings.insert(5, "Cpmin".into());
+    } else if is_of_xflr5 && width == 8 {
         // flow5 names the transition points even where it has none to write.
-        [
-            _,
-            _,
-            _,
-            _,
-            "cm",
-            "topxtr",
-            "botxtr",
-            "cpmin",
-            "chinge",
-            "xcp",
-        ] if width == 8 => {
-            headings.drain(5..7);
-        }
+        headings.drain(5..7);
+    } else if is_of_xflr5 && width > 10 {
         // XFLR5 writes more numbers after the hinge moment than it names.
-        [
-            _,
-            _,
-            _,
-            _,
-            "cm",
-            "topxtr",
-            "botxtr",
-            "cpmin",
-            "chinge",
-            "xcp",
-        ] if width > 10 => {
-            headings.resize(width, String::new());
-        }
-        _ => return,
+        headings.resize(width, String::new());
+    } else {
+        return;
     }
     let fits = |row: &Row| {
         headings.iter().zip(&row.cells).all(|(heading, cell)| {
