@@ -107,6 +107,7 @@ lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_de
 
 impl Limits<f64> {
     pub const SHARES: usize = 5;
+    pub const SPEED_SHARE: usize = 2;
 
     pub fn new(condition: &Condition, steady: &Steady, step: f64, floats: bool) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());

@@ -9,7 +9,7 @@ use crate::trim::Steady;
 
 /// The weight of the margin to a broach or a hull hit, with which a crash begins. It leads the way in
 /// seas that hardly move the craft.
-const FORERUNNERS: f64 = 0.2;
+const FORERUNNERS: f64 = 0.05;
 
 /// What a rate is estimated of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,8 +81,15 @@ impl<R: Real> Nearness<R> {
             // A sum, so that it still rises while the largest share stands still.
             Event::Crash => {
                 let mut sum = to_broach.at_least(to_hit).within_unit() * FORERUNNERS;
-                for share in to_crash {
-                    sum += share.at_least(R::zero());
+                for (place, share) in to_crash.into_iter().enumerate() {
+                    let share = share.at_least(R::zero());
+                    // Lost speed adds up to a fall. The rest swing harmlessly with the waves, and would
+                    // lead the search astray if they counted while far from their limits.
+                    sum += if place == Limits::<f64>::SPEED_SHARE {
+                        share
+                    } else {
+                        share * share * share
+                    };
                 }
                 sum
             }
