@@ -18,6 +18,8 @@ FORCES = {"Y": "CY", "Z": "CZ", "K": "Cl", "M": "Cm", "N": "Cn"}
 # AVL takes a hinge between vortices for its word only when there are many of them.
 CHORDWISE = {"plain": 6, "flapped": 20}
 STRIPS = 10
+# optvl links its libraries here, and fails if the link outlives the environment that made it.
+LIBRARY_LINK = Path("/tmp/optvl.libs")
 
 
 def chord_at(foil: Table, share: float) -> float:
@@ -107,6 +109,8 @@ def geometry(craft: Table, refinement: int) -> str:
 
 def derivatives(craft: Table, speed: float, density: float, refinement: int = 1) -> Derivatives:
     """Named and signed as `foilborne stability --json` has them, under a fast free surface."""
+    if LIBRARY_LINK.is_symlink() and not LIBRARY_LINK.exists():
+        LIBRARY_LINK.unlink()
     with tempfile.NamedTemporaryFile("w", suffix=".avl") as file:
         Path(file.name).write_text(geometry(craft, refinement))
         solver = OVLSolver(geo_file=file.name)
