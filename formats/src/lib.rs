@@ -1,4 +1,4 @@
-//! Reads the files that other tools write: wave spectra, polars and scatter tables.
+//! Reads the files that other tools write: wave spectra, polars, scatter tables and time series.
 //!
 //! Bytes go in, and no file is opened here. Out comes a [`Parsed`] value in SI units, or a
 //! [`Fault`] with its line. Start at [`decode`], where all bytes become text, and then at
@@ -7,20 +7,32 @@
 //! This crate is internal and may change in any release. The stable interface is `foilborne`.
 
 mod coefficients;
+mod convention;
+mod netcdf;
+mod place;
 mod scatter;
 mod sheet;
 mod spectra;
 #[cfg(test)]
 mod tests;
 mod text;
+mod workbook;
 
 pub use coefficients::{read_polar, read_table};
-pub use scatter::{Bin, Labels, Scatter, ScatterCell, Stated, read_scatter};
-pub use spectra::{Place, Record, Records, Siblings, Skipped, read_spectra};
+pub use convention::Convention;
+pub use netcdf::{Purpose, cut_down};
+pub use place::{Choice, Place, span_of};
+pub use scatter::{Bin, Labels, Observed, Scatter, ScatterCell, Series, Stated, read_scatter};
+pub use spectra::{Record, Records, Siblings, Skipped, read_spectra};
 pub use text::{LARGEST_FILE, decode};
+pub use workbook::{read_any_sheet, split_sheet};
 
 /// Metres in a foot.
 pub const FOOT: f64 = 0.3048;
+
+pub const MONTHS: [&str; 12] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
 
 /// What is wrong or doubtful in a file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,9 +60,13 @@ impl Fault {
     }
 
     fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self::new(cause).on(line)
+    }
+
+    fn on(self, line: usize) -> Self {
         Self {
             line: Some(line),
-            ..Self::new(cause)
+            ..self
         }
     }
 

@@ -9,17 +9,26 @@ use std::io::Read;
 /// The most bytes in any input file, also once it is unzipped.
 pub const LARGEST_FILE: usize = 256 << 20;
 
-const SAVE_AS_CSV: &str = "unpack it, or save the sheet as CSV";
-const EXPORT_SPECTRA: &str = "export the spectra as SWAN text or CSV; wavespectra can do that";
+const SAVE_AS_XLSX: &str = "save it as xlsx without a password, or the sheet as CSV";
+const ONLY_SEAS: &str = "only spectra and time series of seas are read from it";
 const USE_GZIP: &str = "unpack it; only gzip is read directly";
 
 /// The first bytes of files that are easily given by mistake.
-const NOT_TEXT: [(&[u8], &str, &str); 9] = [
-    (b"PK\x03\x04", "a workbook or a zip archive", SAVE_AS_CSV),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook", SAVE_AS_CSV),
-    (b"CDF\x01", "NetCDF", EXPORT_SPECTRA),
-    (b"CDF\x02", "NetCDF", EXPORT_SPECTRA),
-    (b"\x89HDF", "NetCDF or HDF5", EXPORT_SPECTRA),
+const NOT_TEXT: [(&[u8], &str, &str); 10] = [
+    (
+        b"PK\x03\x04",
+        "a workbook or a zip archive",
+        "give a text file",
+    ),
+    (
+        b"\xD0\xCF\x11\xE0",
+        "an old or a locked Excel workbook",
+        SAVE_AS_XLSX,
+    ),
+    (b"CDF\x01", "NetCDF", ONLY_SEAS),
+    (b"CDF\x02", "NetCDF", ONLY_SEAS),
+    (b"\x89HDF", "NetCDF or HDF5", ONLY_SEAS),
+    (b"GRIB\0", "GRIB", "download it as NetCDF"),
     (b"BZh9", "compressed with bzip2", USE_GZIP),
     (b"\xFD7zXZ", "compressed with xz", USE_GZIP),
     (b"\x28\xB5\x2F\xFD", "compressed with zstd", USE_GZIP),
@@ -53,7 +62,7 @@ pub fn decode(bytes: &[u8]) -> Result<Parsed<String>, Fault> {
     }
 }
 
-fn unzip(bytes: &[u8], limit: usize) -> Result<Cow<'_, [u8]>, Fault> {
+pub(crate) fn unzip(bytes: &[u8], limit: usize) -> Result<Cow<'_, [u8]>, Fault> {
     let too_large = |when: &str| {
         Fault::new(format!(
             "the file is over the limit of {} MiB{when}",

@@ -27,14 +27,16 @@ pub enum TableName {
     Conditions,
     Envelope,
     Operability,
+    Months,
     Rare,
 }
 
 impl TableName {
-    pub const ALL: [Self; 4] = [
+    pub const ALL: [Self; 5] = [
         Self::Conditions,
         Self::Envelope,
         Self::Operability,
+        Self::Months,
         Self::Rare,
     ];
 
@@ -44,6 +46,7 @@ impl TableName {
             Self::Conditions => "conditions.parquet",
             Self::Envelope => "envelope.parquet",
             Self::Operability => "operability.parquet",
+            Self::Months => "months.parquet",
             Self::Rare => "rare.parquet",
         }
     }

@@ -23,7 +23,8 @@ mod table;
 
 pub use analysis::{
     Aftermath, Analysis, Cases, Caveat, Clearance, Conditions, Extreme, Hunted, Level, Limit, Load,
-    Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun, heading_weights,
+    Month, Operability, Page, Quantity, RareStatus, Setting, Standing, Summary, WorstRun,
+    heading_weights,
 };
 pub use damage::Damage;
 pub use disk::{Disk, TableName};

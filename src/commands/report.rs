@@ -20,7 +20,7 @@ pub struct Args {
     /// Take [criteria] and [operability] from this TOML file, which may be a whole study
     #[arg(long, value_name = "FILE")]
     criteria: Option<PathBuf>,
-    /// Take the wave scatter table from this CSV file
+    /// Take the wave scatter table or time series from this CSV, xlsx or NetCDF file
     #[arg(long, value_name = "FILE")]
     scatter: Option<PathBuf>,
     /// Print the rows of a table as a JSON list of objects
@@ -38,6 +38,7 @@ enum Table {
     Conditions,
     Envelope,
     Operability,
+    Months,
     Rare,
 }
 
@@ -60,6 +61,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         Table::Conditions => print_findings(&analysis, args.json, args.long),
         Table::Envelope => print_rows(&analysis, TableName::Envelope),
         Table::Operability => print_rows(&analysis, TableName::Operability),
+        Table::Months => print_rows(&analysis, TableName::Months),
         Table::Rare => print_rows(&analysis, TableName::Rare),
     }
 }

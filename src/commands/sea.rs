@@ -13,7 +13,7 @@ use std::path::PathBuf;
 /// waves are skipped, and counted on standard error.
 #[derive(clap::Args)]
 pub struct Args {
-    /// A study (.toml), or spectra from NDBC, from SWAN or as CSV; gzip is read too
+    /// A study (.toml), or spectra from NDBC or SWAN, or as NetCDF, CSV or xlsx; gzip is read too
     file: PathBuf,
     /// Print a list of objects as JSON
     #[arg(long)]

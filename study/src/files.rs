@@ -4,7 +4,9 @@ use crate::document::Node;
 use crate::problem::{Problem, Report};
 use crate::spelling::nearest;
 use crate::{Inputs, limits};
-use foilborne_formats::{Fault, Parsed, Siblings, decode};
+use foilborne_formats::{
+    Choice, Fault, Parsed, Purpose, Siblings, cut_down, decode, read_any_sheet, split_sheet,
+};
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -20,14 +22,18 @@ pub struct Location {
     /// From the study's folder; empty for the study itself. Only the first may be `..` or the root.
     steps: Vec<String>,
     path: PathBuf,
+    /// Of a workbook, if one is named.
+    sheet: Option<String>,
 }
 
 impl Location {
     /// The file from which all others are found.
     pub fn first(path: &Path) -> Self {
+        let (file, sheet) = path.to_str().map_or(("", None), split_sheet);
         Self {
             steps: Vec::new(),
-            path: path.to_owned(),
+            path: sheet.map_or(path, |_| Path::new(file)).to_owned(),
+            sheet: sheet.map(str::to_owned),
         }
     }
 
@@ -36,12 +42,24 @@ impl Location {
         self.path.display().to_string()
     }
 
+    /// Without its folder, and with its sheet.
+    pub fn file_name(&self) -> String {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        (self.sheet.as_ref()).map_or(name.to_string(), |sheet| format!("{name}#{sheet}"))
+    }
+
     fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))
     }
 
+    /// The file that this one names at `node`, if it names one.
+    pub fn named(&self, node: &Node) -> Option<Self> {
+        (!node.text().is_empty()).then(|| self.follow(node.text()))
+    }
+
     /// The file that this one names as `written`.
     pub fn follow(&self, written: &str) -> Self {
+        let (written, sheet) = split_sheet(written);
         let written = written.replace('\\', "/");
         let mut steps = match Path::new(&written).has_root() {
             true => vec![ROOT.to_owned()],
@@ -57,6 +75,7 @@ impl Location {
         Self {
             steps,
             path: self.folder().join(written),
+            sheet: sheet.map(str::to_owned),
         }
     }
 
@@ -145,7 +164,7 @@ impl<'a> Files<'a> {
         node: &Node,
         report: &mut Report,
     ) -> Option<(Location, String)> {
-        let location = from.follow(Some(node.text()).filter(|text| !text.is_empty())?);
+        let location = from.named(node)?;
         let text = self.toml(&location, Some(node), report)?;
         Some((location, text))
     }
@@ -156,10 +175,34 @@ impl<'a> Files<'a> {
         from: &Location,
         node: &Node,
         report: &mut Report,
-        read: impl FnOnce(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
+        read: impl FnMut(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
     ) -> Option<T> {
-        let location = from.follow(Some(node.text()).filter(|text| !text.is_empty())?);
-        self.data(&location, Some(node), report, read)
+        self.data(&from.named(node)?, Some(node), report, read)
+    }
+
+    /// Of a large NetCDF file, keeps only the part that is wanted, which is then read in its place.
+    /// `None` after a mistake.
+    pub fn keep_part(
+        &mut self,
+        location: &Location,
+        purpose: Purpose,
+        choice: &Choice,
+        report: &mut Report,
+    ) -> Option<()> {
+        let path = self.on_disk(location).filter(|path| path.is_file());
+        // Reading the whole will say why it cannot be opened.
+        let Some(file) = path.and_then(|path| fs::File::open(path).ok()) else {
+            return Some(());
+        };
+        let part = cut_down(file, purpose, choice).map(|value| Parsed {
+            value,
+            warnings: Vec::new(),
+        });
+        let part = accept(part, location, report)?;
+        self.kept
+            .files
+            .extend(part.map(|bytes| (location.kept_name(), bytes)));
+        Some(())
     }
 
     /// What `read` makes of a file.
@@ -168,13 +211,14 @@ impl<'a> Files<'a> {
         location: &Location,
         named_at: Option<&Node>,
         report: &mut Report,
-        read: impl FnOnce(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
+        mut read: impl FnMut(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
     ) -> Option<T> {
+        let is_released = matches!(self.source, Source::Released(_));
         let bytes = self.bytes(location, limits::DATA_BYTES);
         let bytes = bytes
             .map_err(|why| refuse(location, named_at, why, report))
             .ok()?;
-        let parsed = read(&bytes, &mut |name| {
+        let mut siblings = |name: &str| {
             let sibling = location.follow(name);
             match self.bytes(&sibling, limits::DATA_BYTES) {
                 Err(Unreadable::Missing) => None,
@@ -182,11 +226,16 @@ impl<'a> Files<'a> {
                     .map_err(|why| refuse(&sibling, named_at, why, report))
                     .ok(),
             }
+        };
+        let parsed = read_any_sheet(&bytes, location.sheet.as_deref(), |bytes| {
+            let parsed = read(bytes, &mut siblings)?;
+            if is_released {
+                Ok(parsed)
+            } else {
+                parsed.strictly()
+            }
         });
-        match self.source {
-            Source::Released(_) => accept(parsed, location, report),
-            _ => accept(parsed.and_then(Parsed::strictly), location, report),
-        }
+        accept(parsed, location, report)
     }
 
     fn toml(
@@ -220,6 +269,18 @@ impl<'a> Files<'a> {
         Some(text)
     }
 
+    /// `None` if the bytes come from memory.
+    fn on_disk(&self, location: &Location) -> Option<PathBuf> {
+        let (name, first) = (location.kept_name(), self.first());
+        match self.source {
+            Source::Kept(_) => None,
+            _ if name.starts_with(OUTSIDE) && first.folder().join(OUTSIDE).is_dir() => {
+                Some(first.folder().join(name))
+            }
+            _ => Some(location.path.clone()),
+        }
+    }
+
     fn bytes(&mut self, location: &Location, limit: u64) -> Result<Vec<u8>, Unreadable> {
         let name = location.kept_name();
         if let Some(bytes) = self.kept.files.get(&name) {
@@ -227,12 +288,7 @@ impl<'a> Files<'a> {
         }
         let bytes = match self.source {
             Source::Kept(inputs) => inputs.files.get(&name).ok_or(Unreadable::Missing)?.clone(),
-            Source::Disk(_) | Source::Released(_) => {
-                let first = self.first();
-                let is_copy = name.starts_with(OUTSIDE) && first.folder().join(OUTSIDE).is_dir();
-                let copy = first.folder().join(&name);
-                read_capped(if is_copy { &copy } else { &location.path }, limit)?
-            }
+            _ => read_capped(&self.on_disk(location).ok_or(Unreadable::Missing)?, limit)?,
         };
         let so_far: usize = self.kept.files.values().map(Vec::len).sum();
         if (so_far + bytes.len()) as u64 > limits::INPUT_BYTES {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path};
 use std::{fs, io};
 
-/// Every file that a study reads, byte for byte, under names relative to one folder.
+/// Every file that a study reads, under names relative to one folder. Each is kept byte for byte,
+/// but for a large NetCDF file, of which only the part that is used is kept.
 ///
 /// Written out, that folder stands alone: [`crate::Study::load`] reads its `study.toml`, even if
 /// the original named files by absolute paths or through `..`.

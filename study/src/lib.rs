@@ -14,6 +14,7 @@ mod files;
 mod fingerprint;
 mod inputs;
 mod limits;
+mod near;
 mod problem;
 mod spelling;
 mod starter;
@@ -23,8 +24,11 @@ mod sweep;
 mod vocabulary;
 pub mod words;
 
-pub use assessment::{Assessment, Bound, Criterion, SAFETY_LEVELS, Subject};
+pub use assessment::{
+    Assessment, Bound, Criterion, Encounters, SAFETY_LEVELS, Site, Subject, are_one_sided,
+};
 pub use fingerprint::hexadecimal;
+pub use foilborne_formats::MONTHS;
 pub use inputs::Inputs;
 pub use problem::{Problem, Problems};
 pub use starter::{StarterError, write_starter};

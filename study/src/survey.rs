@@ -5,7 +5,7 @@ use crate::problem::Report;
 use crate::{Cell, Problem, Problems, Role, Study};
 use foilborne_core::Flight;
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading, Strata, wavenumber};
-use foilborne_formats::{Record, read_spectra};
+use foilborne_formats::{Choice, Purpose, Record, read_spectra};
 use serde::Serialize;
 use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
@@ -25,7 +25,7 @@ pub struct Survey {
 pub struct SeaSummary {
     /// A measured sea's name, as in the `record` column of the results.
     pub record: Option<String>,
-    /// Its place among the file's usable records, from 0, by which a sweep can ask for it.
+    /// Its place among the usable records that were read, from 0, by which a sweep can ask for it.
     pub record_index: Option<usize>,
     /// ISO 8601, in the file's own time zone.
     pub time: Option<String>,
@@ -68,9 +68,14 @@ impl Survey {
         let mut files = Files::new(Source::Disk(path));
         let location = files.first();
         let mut report = Report::new(&location.shown());
-        let records = files.data(&location, None, &mut report, |bytes, siblings| {
-            read_spectra(&location.shown(), bytes, siblings)
-        });
+        let all = Choice::default();
+        let records = files
+            .keep_part(&location, Purpose::Spectra, &all, &mut report)
+            .and_then(|()| {
+                files.data(&location, None, &mut report, |bytes, siblings| {
+                    read_spectra(&location.shown(), bytes, siblings, &all)
+                })
+            });
         let warnings = report.finish()?;
         let records = records.iter().flat_map(|records| &records.usable);
         let seas = records
@@ -185,7 +190,7 @@ impl SeaSummary {
             let place = record
                 .place
                 .filter(|place| place.geographic == geographic)?;
-            Some(place.coordinates[axis])
+            Some(place.coordinates?[axis])
         };
         Some(Self {
             record: Some(record.label.clone()),

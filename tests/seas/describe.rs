@@ -107,17 +107,24 @@ fn the_manuals_example_tables_are_read() {
         .map(|rest| rest.split("```").next().unwrap().as_bytes())
         .collect();
     let warnings = [
-        read_spectra("sea.csv", examples[0], &mut |_| None)
+        read_spectra("sea.csv", examples[0], &mut |_| None, &Default::default())
             .unwrap()
             .warnings,
         read_polar(examples[1]).unwrap().warnings,
         read_table(examples[2]).unwrap().warnings,
-        read_scatter(examples[3], Default::default())
+        read_scatter(examples[3], &Default::default())
             .unwrap()
             .warnings,
-        read_scatter(examples[4], Default::default())
+        read_scatter(examples[4], &Default::default())
             .unwrap()
             .warnings,
     ];
     assert_eq!(warnings.concat(), []);
+    assert!(
+        read_scatter(examples[5], &Default::default())
+            .unwrap()
+            .value
+            .series
+            .is_some()
+    );
 }

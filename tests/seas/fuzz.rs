@@ -3,7 +3,9 @@
 use crate::{common, data, folder_with};
 use foilborne_core::Flight;
 use foilborne_core::sea::{Amplitudes, Irregular, Sea, Spreading};
-use foilborne_formats::{read_polar, read_scatter, read_spectra, read_table};
+use foilborne_formats::{
+    Stated, read_any_sheet, read_polar, read_scatter, read_spectra, read_table,
+};
 use foilborne_study::{Inputs, Study};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -35,6 +37,15 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
     };
     let word = around(|byte| b" \t\n,;()[]\"".contains(byte));
     let line = around(|&byte| byte == b'\n');
+    // Most of a binary file is found by offsets, so a change of length would hide all the rest.
+    if bytes.contains(&0) && random.random_range(0..8) > 0 {
+        let (at, byte) = (
+            at % bytes.len(),
+            [0, 1, 0x7F, 0xFF, random.random()].choose(random).copied(),
+        );
+        bytes[at] = byte.unwrap();
+        return;
+    }
     match random.random_range(0..12) {
         0..=4 => drop(bytes.splice(word, token)),
         5 => drop(bytes.splice(at..at, token)),
@@ -127,7 +138,12 @@ fn spectra(name: &str, bytes: &[u8]) -> bool {
         "99001k2024.txt" => "99001w2024.txt",
         other => other,
     };
-    let read = read_spectra(first, &file(first).unwrap(), &mut |name| file(name));
+    let read = read_spectra(
+        first,
+        &file(first).unwrap(),
+        &mut |name| file(name),
+        &Default::default(),
+    );
     for record in read.iter().flat_map(|read| &read.value.usable) {
         let sea = Sea::Irregular(Irregular {
             systems: vec![record.system(1.0, &Spreading::Cos2)],
@@ -160,6 +176,8 @@ fn mutated_spectra_are_refused_or_make_sound_waves() {
         "from.csv",
         "grid.csv",
         "records.csv",
+        "wavewatch.nc",
+        "buoy.nc",
     ];
     fuzz(fixtures(&names), 300, spectra);
 }
@@ -211,11 +229,15 @@ fn mutated_tank_tables_are_refused_or_fill_their_grid() {
 #[test]
 fn mutated_scatter_tables_are_refused_or_add_up_to_one() {
     fuzz(
-        fixtures(&["scatter.csv", "scatter-list.csv"]),
+        fixtures(&["scatter.csv", "scatter-list.csv", "series.txt", "series.nc"]),
         600,
         |_, bytes| {
-            let Ok(cells) = read_scatter(bytes, Default::default()).map(|read| read.value.cells)
-            else {
+            let mut stated = Stated {
+                has_course: true,
+                ..Stated::default()
+            };
+            stated.choice.near = Some([5.0, 60.0]);
+            let Ok(cells) = read_scatter(bytes, &stated).map(|read| read.value.cells) else {
                 return false;
             };
             assert!((cells.iter().map(|cell| cell.share).sum::<f64>() - 1.0).abs() < 1e-9);
@@ -225,6 +247,17 @@ fn mutated_scatter_tables_are_refused_or_add_up_to_one() {
             true
         },
     );
+}
+
+#[test]
+fn mutated_workbooks_are_refused_or_give_the_same_polar() {
+    let clean = read_polar(&fs::read(data("section.csv")).unwrap())
+        .unwrap()
+        .value;
+    fuzz(fixtures(&["tables.xlsx"]), 300, move |_, bytes| {
+        let polar = read_any_sheet(bytes, None, read_polar);
+        polar.map(|read| assert_eq!(read.value, clean)).is_ok()
+    });
 }
 
 /// Fuzzes a study's TOML files, each among the study's other files.

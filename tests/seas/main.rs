@@ -1,18 +1,21 @@
 //! Measured seas and other data files, from the file to the results.
 //!
-//! Each directional file in `data` holds a sea of Hs 2 m that comes from 240°.
+//! Each directional file in `data` holds a sea of Hs 2 m that comes from 240°. The NetCDF files and
+//! the workbook are those of `scripts/sea_files.py`.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod describe;
 mod fuzz;
+mod netcdf;
 mod runs;
+mod workbooks;
 
 use std::fs;
 use std::path::PathBuf;
 use tempfile::TempDir;
 
-const DIRECTIONAL: [&str; 8] = [
+const DIRECTIONAL: [&str; 10] = [
     "buoy.data_spec",
     "99001w2024.txt",
     "nautical.sp2",
@@ -21,6 +24,8 @@ const DIRECTIONAL: [&str; 8] = [
     "from.csv",
     "to.csv",
     "grid.csv",
+    "wavewatch.nc",
+    "buoy.nc",
 ];
 
 fn data(name: &str) -> PathBuf {

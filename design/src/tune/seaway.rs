@@ -100,7 +100,7 @@ impl Line {
 impl Seaway {
     pub fn new(study: &Study, objective: Option<Objective>) -> Self {
         let ladder = Lines::of(study);
-        let objective = objective.unwrap_or(match study.assessment().scatter {
+        let objective = objective.unwrap_or(match study.assessment().site {
             Some(_) => Objective::Operability,
             None if study.is_searched() => Objective::LimitingHs,
             None => Objective::WorstShare,

@@ -1,12 +1,8 @@
 //! A scatter table with one sea state on each row.
 
-use super::{Entry, Labels, Listing, METRES, between, metres_in, period_named, series, weight};
+use super::{Entry, Labels, Listing, METRES, SECONDS, between, metres_in, period_named, weight};
 use crate::Fault;
-use crate::sheet::{
-    Column, Columns, Label, Quantity, Row, Sheet, Units, is_missing, quoted, squash,
-};
-
-const SECONDS: Units = &[(&["s", "sec", "secs", "seconds"], 1.0)];
+use crate::sheet::{Column, Columns, Label, Quantity, Row, Sheet, is_missing, quoted, squash};
 
 const fn height(names: &'static [&'static str]) -> Quantity {
     Quantity {
@@ -111,6 +107,13 @@ const WEIGHT: Quantity = Quantity::plain(&[
     "sharepct",
 ]);
 
+/// Whether a column counts the seas. ERA5's `number`, of a member of its ensemble, is always zero.
+pub(super) fn has_counts(table: &Columns) -> bool {
+    let is_zero = |at: usize| table.any_rows().all(|row| row.cell(at) == "0");
+    let mut headings = table.headings().iter().enumerate();
+    headings.any(|(at, heading)| WEIGHT.unit_in(heading).is_some() && !is_zero(at))
+}
+
 /// `None` if no row names both a height and a period column.
 pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Listing>, Fault> {
     let wanted = [
@@ -129,12 +132,6 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Option<Li
         Axis::find(&mut table, &HEIGHT)?,
         Axis::find(&mut table, &PERIOD)?,
     );
-    let are_values = [&hs, &period]
-        .iter()
-        .all(|axis| axis.upper.is_none() && axis.labels.is_none());
-    if are_values && !table.has(&WEIGHT) && series::is_series(&table) {
-        return series::read(&table, [&hs.column, &period.column], warnings).map(Some);
-    }
     let weights = table.required(&WEIGHT)?;
     let heading = table.heading(&weights);
     if ["cum", "exceed"]

@@ -2,7 +2,7 @@
 
 use super::titles::{self, HEIGHT_WORDS, height_unit, periods_come_first};
 use super::{
-    Entry, Listing, MOST_STATES, between, bins, metres_in, period_named, too_steep, weight,
+    Entry, Listing, MOST_STATES, between, bins, check_steepness, metres_in, period_named, weight,
 };
 use crate::Fault;
 use crate::sheet::{HEAD, Label, Row, Sheet, is_total, is_value, quoted, words};
@@ -65,7 +65,8 @@ pub(super) fn read(sheet: &Sheet, warnings: &mut Vec<Fault>) -> Result<Listing, 
     // The corner names the rows first. Not everyone keeps to that, but only one way round gives
     // waves that can exist.
     let swap = periods_come_first(&titles[0]);
-    let swap = swap ^ (too_steep(&oriented(swap)) && !too_steep(&oriented(!swap)));
+    let is_too_steep = |swap| check_steepness(oriented(swap).iter().map(Entry::sea)).is_err();
+    let swap = swap ^ (is_too_steep(swap) && !is_too_steep(!swap));
     Ok(Listing {
         line: layout.header.line,
         period: titles.iter().find_map(|title| period_named(title)),

@@ -8,13 +8,17 @@ mod series;
 mod titles;
 
 pub use edges::Labels;
+pub(crate) use series::netcdf::part_of;
+pub use series::{Observed, Series};
 
 use super::sheet::{Label, Row, Sheet, Units, quoted, words};
-use super::{Fault, Parsed, decode};
+use super::{Choice, Convention, Fault, Parsed, decode};
 use crate::FOOT;
+use crate::netcdf::{Dataset, Opened};
 use foilborne_core::GRAVITY;
 use foilborne_core::sea::Period;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// The most sea states in a table.
 const MOST_STATES: usize = 1_000_000;
@@ -24,6 +28,7 @@ const METRES: Units = &[
     (&["ft", "feet", "foot"], FOOT),
     (&["cm"], 0.01),
 ];
+const SECONDS: Units = &[(&["s", "sec", "secs", "second", "seconds"], 1.0)];
 
 /// How often each sea state occurs.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +37,8 @@ pub struct Scatter {
     pub period: Period,
     /// Those that occur, ascending in height and then period. Their shares add up to 1.
     pub cells: Vec<ScatterCell>,
+    /// If it was counted from one.
+    pub series: Option<Arc<Series>>,
 }
 
 /// One sea state of a scatter table.
@@ -56,15 +63,26 @@ pub struct Bin {
 }
 
 /// What a study says of its table, for one that does not say it itself.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stated {
     pub period: Option<Period>,
     pub labels: Option<Labels>,
+    pub directions: Option<Convention>,
+    /// Without one, the directions of a series are not read.
+    pub has_course: bool,
+    pub choice: Choice,
 }
 
 /// Reads a matrix or a list of counts, per cent or fractions, or a time series.
-pub fn read_scatter(bytes: &[u8], stated: Stated) -> Result<Parsed<Scatter>, Fault> {
-    let sheet = Sheet::read(&decode(bytes)?.value)?;
+pub fn read_scatter(bytes: &[u8], stated: &Stated) -> Result<Parsed<Scatter>, Fault> {
+    let text = match Dataset::open(bytes)? {
+        Opened::NetCdf(dataset) => return series::netcdf::read(&dataset, stated),
+        Opened::Other(bytes) => decode(&bytes)?.value,
+    };
+    if let Some(series) = series::table::read(&text, stated)? {
+        return Ok(series);
+    }
+    let sheet = Sheet::read(&text)?;
     let mut warnings = Vec::new();
     let mut table = match list::read(&sheet, &mut warnings)? {
         Some(table) => table,
@@ -77,7 +95,8 @@ pub fn read_scatter(bytes: &[u8], stated: Stated) -> Result<Parsed<Scatter>, Fau
     }
     // A table of something else names no period, and the cause lies deeper.
     let refusal = warnings.iter().find(|warning| warning.refuses).cloned();
-    let period = settle_period(&table, stated.period).map_err(|fault| refusal.unwrap_or(fault))?;
+    let period = settle_period(table.period, stated.period)
+        .map_err(|fault| refusal.unwrap_or(fault.on(table.line)))?;
     edges::settle(&mut table, stated.labels, &mut warnings)?;
     let total: f64 = table.entries.iter().map(|entry| entry.weight).sum();
     if !total.is_normal() {
@@ -86,16 +105,16 @@ pub fn read_scatter(bytes: &[u8], stated: Stated) -> Result<Parsed<Scatter>, Fau
             "no sea state in the table ever occurs",
         ));
     }
-    if too_steep(&table.entries) {
-        return Err(Fault::at(
-            table.line,
-            "many of the table's seas are too steep to exist",
-        )
-        .help("name the axes and their units, as in \"Hs (m) \\ Tp (s)\""));
-    }
+    check_steepness(table.entries.iter().map(Entry::sea)).map_err(|fault| {
+        (fault.on(table.line)).help("name the axes and their units, as in \"Hs (m) \\ Tp (s)\"")
+    })?;
     warnings.extend(odd_total(&table.entries, total));
     let cells = cells(&table.entries, total, &mut warnings)?;
-    let value = Scatter { period, cells };
+    let value = Scatter {
+        period,
+        cells,
+        series: None,
+    };
     Ok(Parsed { value, warnings })
 }
 
@@ -119,35 +138,44 @@ struct Entry {
     weight: f64,
 }
 
-fn settle_period(table: &Listing, stated: Option<Period>) -> Result<Period, Fault> {
-    match (table.period, stated) {
-        (Some(own), Some(stated)) if own != stated => {
-            let (own, stated) = (own.name(), stated.name());
-            Err(Fault::at(
-                table.line,
-                format!("the table is in {own}, but the study says {stated}"),
-            ))
-        }
-        (Some(period), _) | (_, Some(period)) => Ok(period),
-        (None, None) => Err(
-            Fault::at(table.line, "the table does not say which period it is in")
-                .help("write Tp, Tz, Tm01 or Te in its header, as in \"Hs \\ Tz\""),
-        ),
+impl Entry {
+    /// Its height and period, roughly, and its weight.
+    fn sea(&self) -> [f64; 3] {
+        [
+            bins::rough_centre(self.hs),
+            bins::rough_centre(self.period),
+            self.weight,
+        ]
     }
 }
 
-/// Whether over a tenth of the seas are steeper than a breaking wave, as when the axes are swapped.
-fn too_steep(entries: &[Entry]) -> bool {
-    let weight = |steep: bool| -> f64 {
-        let breaks = |entry: &Entry| {
-            let period = bins::rough_centre(entry.period);
-            period > 0.0 && bins::rough_centre(entry.hs) > GRAVITY * period * period / TAU / 7.0
-        };
-        (entries.iter().filter(|entry| breaks(entry) == steep))
-            .map(|entry| entry.weight)
-            .sum()
-    };
-    9.0 * weight(true) > weight(false)
+fn settle_period(own: Option<Period>, stated: Option<Period>) -> Result<Period, Fault> {
+    match (own, stated) {
+        (Some(own), Some(stated)) if own != stated => {
+            let (own, stated) = (own.name(), stated.name());
+            Err(Fault::new(format!(
+                "the table is in {own}, but the study says {stated}"
+            )))
+        }
+        (Some(period), _) | (_, Some(period)) => Ok(period),
+        (None, None) => Err(Fault::new("the table does not say which period it is in")
+            .help("write Tp, Tz, Tm01 or Te in its header, as in \"Hs \\ Tz\"")),
+    }
+}
+
+/// Refuses heights and periods of which over a tenth, by weight, are steeper than a breaking wave,
+/// as when the axes are swapped.
+fn check_steepness(seas: impl Iterator<Item = [f64; 3]>) -> Result<(), Fault> {
+    let mut weights = [0.0; 2];
+    for [hs, period, weight] in seas {
+        weights[usize::from(period > 0.0 && hs > GRAVITY * period * period / TAU / 7.0)] += weight;
+    }
+    match 9.0 * weights[1] > weights[0] {
+        true => Err(Fault::new(
+            "many of the table's seas are too steep to exist",
+        )),
+        false => Ok(()),
+    }
 }
 
 /// A warning about shares that add up to neither 1 nor 100: part of the table may be missing.

@@ -16,6 +16,7 @@ pub(crate) const DEGREES: Units = &[
 ];
 
 /// What a column may hold.
+#[derive(Clone, Copy)]
 pub(crate) struct Quantity {
     /// Squashed; the first is the one to suggest.
     pub names: &'static [&'static str],
@@ -36,7 +37,7 @@ impl Quantity {
     }
 
     /// If the heading names this quantity, the unit that follows the name: known, empty or bracketed.
-    fn unit_in(&self, heading: &str) -> Option<String> {
+    pub fn unit_in(&self, heading: &str) -> Option<String> {
         let whole = squash(heading);
         let mut rests = self
             .names
@@ -50,6 +51,15 @@ impl Quantity {
             .contains(&squash(name).as_str())
             .then(|| squash(unit))
     }
+
+    pub fn unknown_unit(&self, place: &str) -> Fault {
+        let known: Vec<&str> = self.units.iter().map(|group| group.0[0]).collect();
+        let fault = Fault::new(format!("{place} is not in a unit of {}", self.names[0]));
+        match known.is_empty() {
+            true => fault.help("write the number alone"),
+            false => fault.help(format!("use {}", known.join(" or "))),
+        }
+    }
 }
 
 /// One column of a table.
@@ -58,7 +68,8 @@ pub(crate) struct Column {
     pub index: usize,
     /// From the header, squashed; empty if it gives none.
     pub unit: String,
-    quantity: &'static Quantity,
+    quantity: Quantity,
+    scale: Option<f64>,
     /// Its heading starts with a minus sign.
     is_negated: bool,
 }
@@ -66,7 +77,7 @@ pub(crate) struct Column {
 impl Column {
     /// The size of the column's unit, if it has one.
     pub fn scale(&self) -> Option<f64> {
-        self.quantity.scale(&self.unit)
+        self.scale
     }
 }
 
@@ -135,6 +146,10 @@ impl<'a> Columns<'a> {
             .any(|heading| quantity.unit_in(heading).is_some())
     }
 
+    pub fn headings(&self) -> &[String] {
+        &self.headings
+    }
+
     pub fn heading(&self, column: &Column) -> &str {
         &self.headings[column.index]
     }
@@ -156,7 +171,7 @@ impl<'a> Columns<'a> {
             return Err(Fault::at(self.line, cause).help("keep one of them"));
         }
         if !unit.is_empty() && !quantity.units.is_empty() && quantity.scale(&unit).is_none() {
-            return Err(unknown_unit(self.line, &heading, quantity));
+            return Err(quantity.unknown_unit(&heading).on(self.line));
         }
         if unit.is_empty() {
             let first = self.body.iter().find(|row| row.is_data());
@@ -164,12 +179,22 @@ impl<'a> Columns<'a> {
             unit = typed.map(|(_, unit)| unit).unwrap_or_default();
         }
         self.claimed[index] = true;
+        let scale = quantity.scale(&unit);
         Ok(Some(Column {
-            index,
             unit,
-            quantity,
-            is_negated: (self.headings[index].trim_start_matches(['(', '[', ' '])).starts_with('-'),
+            ..self.column(index, *quantity, scale)
         }))
+    }
+
+    /// One that was found by other means.
+    pub fn column(&self, index: usize, quantity: Quantity, scale: Option<f64>) -> Column {
+        Column {
+            index,
+            unit: String::new(),
+            quantity,
+            scale,
+            is_negated: (self.headings[index].trim_start_matches(['(', '[', ' '])).starts_with('-'),
+        }
     }
 
     pub fn required(&mut self, quantity: &'static Quantity) -> Result<Column, Fault> {
@@ -201,20 +226,23 @@ impl<'a> Columns<'a> {
         self.body.iter().filter(|row| row.is_data())
     }
 
-    /// The rows of data. Each must fit the header, or its cells could be shifted.
+    /// A row must fit the header, or its cells could be shifted.
+    pub fn check_fit(&self, row: &Row) -> Result<(), Fault> {
+        let (cells, width) = (row.cells.len(), self.headings.len());
+        match cells > width || (self.sheet.spaced && cells < width) {
+            true => Err(Fault::at(
+                row.line,
+                format!("this row has {cells} cells and the header {width}"),
+            )
+            .help("name every column; with decimal commas, part the cells by semicolons")),
+            false => Ok(()),
+        }
+    }
+
+    /// The rows of data, which all fit the header.
     pub fn rows(&self) -> Result<Vec<&'a Row>, Fault> {
         let rows: Vec<&Row> = self.any_rows().collect();
-        let width = self.headings.len();
-        let misfit =
-            |row: &&&Row| row.cells.len() > width || (self.sheet.spaced && row.cells.len() < width);
-        if let Some(row) = rows.iter().find(misfit) {
-            let cause = format!(
-                "this row has {} cells and the header {width}",
-                row.cells.len()
-            );
-            return Err(Fault::at(row.line, cause)
-                .help("name every column; with decimal commas, part the cells by semicolons"));
-        }
+        rows.iter().try_for_each(|row| self.check_fit(row))?;
         match rows.is_empty() {
             true => Err(Fault::at(
                 self.line,
@@ -238,7 +266,7 @@ impl<'a> Columns<'a> {
         let scale = match unit.is_empty() {
             true => column.scale().unwrap_or(1.0),
             false => (column.quantity.scale(&unit))
-                .ok_or_else(|| unknown_unit(row.line, &quoted(cell), column.quantity))?,
+                .ok_or_else(|| column.quantity.unknown_unit(&quoted(cell)).on(row.line))?,
         };
         Ok(Some(
             if column.is_negated { -number } else { number } * scale,
@@ -277,14 +305,4 @@ fn is_spelt(written: &str, squashed: &str) -> bool {
     letters
         .map(|letter| letter.to_ascii_lowercase())
         .eq(squashed.chars())
-}
-
-fn unknown_unit(line: usize, place: &str, quantity: &Quantity) -> Fault {
-    let name = quantity.names[0];
-    let known: Vec<&str> = quantity.units.iter().map(|group| group.0[0]).collect();
-    let fault = Fault::at(line, format!("{place} is not in a unit of {name}"));
-    match known.is_empty() {
-        true => fault.help("write the number alone"),
-        false => fault.help(format!("use {}", known.join(" or "))),
-    }
 }

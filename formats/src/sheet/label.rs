@@ -2,7 +2,7 @@
 
 use super::number::{Decimal, number_length};
 use super::quoted;
-use crate::Fault;
+use crate::{Fault, MONTHS};
 
 /// The quantity's name, which a label may repeat. Longer ones first.
 const NAMES: [&str; 10] = [
@@ -73,11 +73,10 @@ impl Label {
 }
 
 fn not_a_label(cell: &str, line: usize) -> Fault {
-    const MONTHS: [&str; 12] = [
-        "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
-    ];
     let lower = cell.to_lowercase();
-    let dated = MONTHS.iter().any(|month| lower.contains(month))
+    let dated = MONTHS
+        .iter()
+        .any(|month| lower.contains(&month.to_lowercase()))
         || lower.matches(['/', '-', '.']).count() == 2 && lower.len() >= 8;
     let help = match dated && lower.contains(|c: char| c.is_ascii_digit()) {
         true => "a spreadsheet may have turned a label like 1-2 into a date; write \"1 to 2\"",

@@ -16,6 +16,8 @@ const MOST_CELLS: usize = 5_000_000;
 const LONGEST_LINE: usize = 100_000;
 /// How many lines are looked at to find the separator, and how many rows to find the header.
 pub(super) const HEAD: usize = 200;
+/// The lines that settle the decimal mark of a table that is read row by row.
+const START: usize = 2000;
 
 const TOTALS: [&str; 11] = [
     "total", "totals", "sum", "sums", "subtotal", "totaal", "totale", "totalt", "summe", "somme",
@@ -66,13 +68,8 @@ impl Sheet {
                 .zip(text.lines())
                 .filter(|(_, text)| !text.trim().is_empty())
         };
-        if let Some((line, _)) = lines().find(|(_, text)| text.len() > LONGEST_LINE) {
-            return Err(Fault::at(
-                line,
-                format!("this line is over the limit of {LONGEST_LINE} bytes"),
-            ));
-        }
-        let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text));
+        lines().try_for_each(check_length)?;
+        let separator = separator_of(text);
         let cells = |(_, text): (usize, &str)| match separator {
             ' ' => text.split_whitespace().count(),
             _ => 1 + text.trim_end_matches(separator).matches(separator).count(),
@@ -94,6 +91,16 @@ impl Sheet {
             spaced: separator == ' ',
             rows,
         })
+    }
+
+    /// The first lines of a table as a sheet, and the rows of the others as they are asked for.
+    pub fn start_of(text: &str) -> Result<(Self, impl Iterator<Item = Result<Row, Fault>>), Fault> {
+        let ends = text.match_indices('\n').nth(START - 1);
+        let (start, rest) = text.split_at(ends.map_or(text.len(), |(at, _)| at + 1));
+        let separator = separator_of(start);
+        let row =
+            move |(line, text)| check_length((line, text)).map(|()| split(line, text, separator));
+        Ok((Self::read(start)?, (START + 1..).zip(rest.lines()).map(row)))
     }
 
     /// A cell's number, and the unit typed after it, squashed.
@@ -129,6 +136,20 @@ pub(super) fn quoted(text: &str) -> String {
         ""
     };
     format!("\"{start}{more}\"")
+}
+
+fn check_length((line, text): (usize, &str)) -> Result<(), Fault> {
+    match text.len() > LONGEST_LINE {
+        true => Err(Fault::at(
+            line,
+            format!("this line is over the limit of {LONGEST_LINE} bytes"),
+        )),
+        false => Ok(()),
+    }
+}
+
+fn separator_of(text: &str) -> char {
+    declared_separator(text).unwrap_or_else(|| likeliest_separator(text))
 }
 
 /// Excel's `sep=;` on the first line.

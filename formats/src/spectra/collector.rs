@@ -1,7 +1,7 @@
 //! Gathers what a reader finds: checks each spectrum, names it, and counts the unusable ones.
 
-use super::{Place, Record, Records, Skipped};
-use crate::{Fault, Parsed};
+use super::{Record, Records, Skipped};
+use crate::{Fault, Parsed, Place};
 use foilborne_core::sea::{Directions, MeasuredSpectrum, MeasuredSpreading, SpectrumError};
 use jiff::civil::DateTime;
 use std::collections::HashMap;
@@ -84,7 +84,7 @@ impl Collector {
         let spreading = fill_gaps(directions, densities)
             .map(|directions| Arc::new(MeasuredSpreading::new(&spectrum, directions)));
         self.push(Record {
-            label: label(&origin),
+            label: origin.label(),
             time: origin.time,
             place: origin.place,
             spectrum: Arc::new(spectrum),
@@ -186,19 +186,21 @@ fn check_is_a_sea(spectrum: &MeasuredSpectrum, hertz: &[f64], line: usize) -> Re
     }
 }
 
-fn label(origin: &Origin) -> String {
-    let time = origin.time.map(|time| match time.second() {
-        0 => time.strftime("%Y-%m-%d %H:%M").to_string(),
-        _ => time.strftime("%Y-%m-%d %H:%M:%S").to_string(),
-    });
-    let when = time.or_else(|| origin.name.clone());
-    let place = origin.place.filter(|_| origin.name_place || when.is_none());
-    match (
-        when,
-        place.map(|place| format!("location {}", place.number)),
-    ) {
-        (Some(when), Some(place)) => format!("{when} {place}"),
-        (when, place) => when.or(place).unwrap_or_else(|| "spectrum".to_owned()),
+impl Origin {
+    pub fn label(&self) -> String {
+        let time = self.time.map(|time| match time.second() {
+            0 => time.strftime("%Y-%m-%d %H:%M").to_string(),
+            _ => time.strftime("%Y-%m-%d %H:%M:%S").to_string(),
+        });
+        let when = time.or_else(|| self.name.clone());
+        let place = self.place.filter(|_| self.name_place || when.is_none());
+        match (
+            when,
+            place.map(|place| format!("location {}", place.number)),
+        ) {
+            (Some(when), Some(place)) => format!("{when} {place}"),
+            (when, place) => when.or(place).unwrap_or_else(|| "spectrum".to_owned()),
+        }
     }
 }
 

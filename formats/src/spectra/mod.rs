@@ -2,13 +2,19 @@
 
 mod collector;
 mod ndbc;
+mod netcdf;
 mod sectors;
 mod swan;
 mod table;
 
-use super::{Fault, Parsed, base_name, decode};
+pub(crate) use netcdf::part_of;
+
+use super::{Choice, Convention, Fault, Parsed, Place, base_name, decode};
+use crate::netcdf::{Dataset, Opened};
 use collector::Collector;
-use foilborne_core::sea::{MeasuredSpectrum, MeasuredSpreading, Spectrum, Spreading, WaveSystem};
+use foilborne_core::sea::{
+    Directions, MeasuredSpectrum, MeasuredSpreading, Spectrum, Spreading, WaveSystem,
+};
 use jiff::civil::DateTime;
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -47,16 +53,6 @@ pub struct Record {
     pub spreading: Option<Arc<MeasuredSpreading>>,
 }
 
-/// Where a wave model gave a spectrum.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place {
-    /// Counted from 1, as the file does.
-    pub number: usize,
-    /// Longitude and latitude in degrees if `geographic`, or else x and y in metres.
-    pub coordinates: [f64; 2],
-    pub geographic: bool,
-}
-
 impl Record {
     /// The record's waves with their mean direction on `heading`.
     ///
@@ -77,16 +73,27 @@ impl Record {
     }
 }
 
-/// Reads an NDBC, SWAN or CSV spectrum file, told apart by its content.
+/// Reads an NDBC, SWAN, NetCDF or CSV spectrum file, told apart by its content.
 ///
-/// `name` serves to find NDBC's directional files. Skipped records are also among the warnings.
+/// `name` serves to find NDBC's directional files. Of NetCDF, only the `choice` is read. Skipped
+/// records are also among the warnings.
 pub fn read_spectra(
     name: &str,
     bytes: &[u8],
     siblings: Siblings,
+    choice: &Choice,
 ) -> Result<Parsed<Records>, Fault> {
-    let text = decode(bytes)?.value;
     let mut collector = Collector::default();
+    let text = match Dataset::open(bytes)? {
+        Opened::Other(bytes) => decode(&bytes)?.value,
+        Opened::NetCdf(dataset) => {
+            netcdf::read(&dataset, choice, &mut collector).map_err(|fault| Fault {
+                line: None,
+                ..fault
+            })?;
+            return collector.finish();
+        }
+    };
     if swan::recognises(&text) {
         swan::read(&text, &mut collector)?;
     } else if ndbc::recognises(&text) {
@@ -99,7 +106,21 @@ pub fn read_spectra(
 
 /// The bearing that waves travel towards, from the one in degrees that they come from.
 fn going_to(coming_from: f64) -> f64 {
-    (coming_from + 180.0).rem_euclid(360.0).to_radians()
+    Convention::ComingFrom.going_to(coming_from).to_radians()
+}
+
+/// From a buoy's α₁ and α₂, in degrees that waves come from, and its r₁ and r₂.
+fn buoy_directions([alpha1, alpha2, r1, r2]: [Option<f64>; 4]) -> Option<Directions> {
+    let (mean, r1) = (going_to(alpha1?), r1?);
+    Some(match alpha2.map(going_to).zip(r2) {
+        Some((principal, r2)) => Directions::Buoy {
+            mean,
+            r1,
+            principal,
+            r2,
+        },
+        None => Directions::Lobe { mean, r1 },
+    })
 }
 
 /// The first circular moment of waves whose circular standard deviation is this many degrees.

@@ -3,6 +3,7 @@
 mod coefficients;
 mod ndbc;
 mod scatter;
+mod series;
 mod spectrum_table;
 mod swan;
 
@@ -28,7 +29,12 @@ fn refused<T: std::fmt::Debug>(result: Result<T, Fault>, line: Option<usize>, wo
 }
 
 fn spectra(text: &str) -> Result<Parsed<Records>, Fault> {
-    read_spectra("sea.txt", text.as_bytes(), &mut |_| None)
+    read_spectra(
+        "sea.txt",
+        text.as_bytes(),
+        &mut |_| None,
+        &Default::default(),
+    )
 }
 
 #[track_caller]

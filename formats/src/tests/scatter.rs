@@ -6,7 +6,7 @@ use proptest::prelude::*;
 const CLEAN: &str = "Hs \\ Tz,4-6,6-8,8-10\n0-1,10,20,0\n1-2,5,40,25\n";
 
 fn scatter(text: &str) -> Result<Scatter, Fault> {
-    read_scatter(text.as_bytes(), Default::default())?
+    read_scatter(text.as_bytes(), &Default::default())?
         .strictly()
         .map(|read| read.value)
 }
@@ -82,9 +82,9 @@ fn the_study_may_name_the_period_but_not_contradict_the_table() {
     refused(scatter(&unnamed), Some(1), "which period");
     let named = read_scatter(
         unnamed.as_bytes(),
-        Stated {
+        &Stated {
             period: Some(Period::Te),
-            labels: None,
+            ..Stated::default()
         },
     )
     .unwrap();
@@ -92,9 +92,9 @@ fn the_study_may_name_the_period_but_not_contradict_the_table() {
     refused(
         read_scatter(
             CLEAN.as_bytes(),
-            Stated {
+            &Stated {
                 period: Some(Period::Tp),
-                labels: None,
+                ..Stated::default()
             },
         ),
         Some(1),
@@ -161,9 +161,9 @@ proptest! {
 fn warnings(text: &str, labels: Option<Labels>) -> Vec<String> {
     let read = read_scatter(
         text.as_bytes(),
-        Stated {
-            period: None,
+        &Stated {
             labels,
+            ..Stated::default()
         },
     )
     .unwrap();
@@ -203,16 +203,16 @@ fn round_labels_are_warned_of_until_the_study_says_what_they_are() {
     assert!(warnings(bare, Some(Labels::Middle)).is_empty());
     assert!(warnings("Hs \\ Tz,6,8\n0.5,1,2\n1.5,3,4", None).is_empty());
     let upper = Stated {
-        period: None,
         labels: Some(Labels::Upper),
+        ..Stated::default()
     };
     assert_eq!(
-        read_scatter(bare.as_bytes(), upper).unwrap().value,
+        read_scatter(bare.as_bytes(), &upper).unwrap().value,
         scatter(CLEAN).unwrap()
     );
     let lower = bare.replace("Hs", "Hs lower");
     refused(
-        read_scatter(lower.as_bytes(), upper),
+        read_scatter(lower.as_bytes(), &upper),
         Some(1),
         "the study says the upper edges",
     );
@@ -254,20 +254,7 @@ fn tables_of_other_quantities_are_refused() {
 }
 
 #[test]
-fn each_row_of_a_time_series_is_one_sea_state() {
-    let series = "time,Hs (m),Tp (s),dir\n2020-01-01 00:00,0.62,7.2,250\n2020-01-01 01:00,0.65,7.4,255\n\
-                  2020-01-01 02:00,99.00,99.00,999\n2020-01-01 03:00,NaN,8,1\n2020-01-01 04:00,2.6,8.1,260";
-    let cells = scatter(series).unwrap().cells;
-    assert_eq!(cells.len(), 2);
-    for (cell, [hs, period, share]) in cells
-        .iter()
-        .zip([[0.65, 7.25, 2.0 / 3.0], [2.65, 8.25, 1.0 / 3.0]])
-    {
-        close(cell.hs.centre, hs);
-        close(cell.period.centre, period);
-        close(cell.share, share);
-    }
-    assert!(warnings(series, None)[0].ends_with("from this one: 2"));
+fn a_list_without_times_needs_true_counts() {
     refused(
         scatter("n,hs,tp\n1,0.6,7.2\n2,0.7,7.4\n3,2.6,7.6"),
         Some(1),

@@ -79,7 +79,10 @@ fn empty_blocks_are_counted_and_the_rest_keep_their_time_and_place() {
         labels,
         ["2016-10-11 00:00 location 2", "2016-10-11 03:00 location 1"]
     );
-    assert_eq!(records.usable[0].place.unwrap().coordinates, [4.5, 52.5]);
+    assert_eq!(
+        records.usable[0].place.unwrap().coordinates,
+        Some([4.5, 52.5])
+    );
     assert_eq!(
         records.skipped,
         Skipped {

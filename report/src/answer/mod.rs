@@ -315,7 +315,7 @@ impl<'a> Answer<'a> {
         let study = &self.analysis.study;
         let wanted = self.analysis.conditions.wanted();
         let unreal = wanted.filter(|(_, summary)| !summary.occurs).count() as u64;
-        let which = match study.assessment().scatter {
+        let which = match study.assessment().site {
             Some(_) => "higher than the site has at their period",
             None => "steeper than real ones, with Hs over 1/15 of the peak wave's length",
         };

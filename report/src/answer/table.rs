@@ -3,15 +3,46 @@
 use super::words;
 use foilborne_core::Manoeuvre;
 use foilborne_results::{Analysis, Setting};
+use foilborne_study::MONTHS;
 
 pub struct SettingsTable {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    /// How to read the ranks.
+    /// How to read it.
     pub legend: &'static str,
 }
 
 impl SettingsTable {
+    /// Of the first `most`; `None` unless the seas have dates.
+    pub fn by_month(analysis: &Analysis, most: usize) -> Option<Self> {
+        let settings = analysis.settings_by_merit();
+        let months = Some(&settings.first()?.months).filter(|months| !months.is_empty())?;
+        let names = months
+            .iter()
+            .map(|month| MONTHS[usize::from(month.number) - 1]);
+        let row = |setting: &&Setting| {
+            // Rounded down, so that 100 means all the time.
+            let shares = setting.months.iter().map(|month| {
+                (month.operability.operable.value + 1e-6)
+                    .floor()
+                    .to_string()
+            });
+            [words::setting(&analysis.study, setting)]
+                .into_iter()
+                .chain(shares)
+                .collect()
+        };
+        Some(Self {
+            header: ["setting"]
+                .into_iter()
+                .chain(names)
+                .map(str::to_owned)
+                .collect(),
+            rows: settings.iter().take(most).map(row).collect(),
+            legend: "Per cent of each month in which the craft may operate, rounded down.",
+        })
+    }
+
     /// Of the first `most`; `None` if there is only one, or nothing ranks them.
     pub fn new(analysis: &Analysis, most: usize) -> Option<Self> {
         let study = &*analysis.study;

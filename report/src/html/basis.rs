@@ -163,19 +163,51 @@ fn water(study: &Study, condition: &Condition) -> String {
 
 fn site(study: &Study) -> Option<String> {
     let assessment = study.assessment();
-    let scatter = assessment.scatter.as_ref()?;
-    let weight =
-        |(heading, weight): &(f64, f64)| format!("{}° {:.0}%", setting(*heading), 100.0 * weight);
-    let headings = match Vec::from_iter(assessment.heading_weights.iter().map(weight)) {
-        none if none.is_empty() => "equally likely".to_owned(),
-        weights => format!("weighted {}", weights.join(", ")),
+    let site = assessment.site.as_ref()?;
+    let weighted = |weights: &[(f64, f64)]| {
+        let each = weights
+            .iter()
+            .map(|(heading, weight)| format!("{}° {:.0}%", setting(*heading), 100.0 * weight));
+        format!("weighted {}", Vec::from_iter(each).join(", "))
     };
-    Some(format!(
-        "scatter table {}: {} in Hs and {}; directions {headings}",
-        assessment.scatter_file.as_deref().unwrap_or_default(),
-        counted(scatter.cells.len() as u64, "cell"),
-        capitalised(scatter.period.name())
-    ))
+    let swept = study.axes().iter().find(|axis| axis.role == Role::Heading);
+    let headings = match site.heading_weights().zip(swept) {
+        Some((weights, axis)) => format!(
+            "{}, as they occur on course {}",
+            weighted(&Vec::from_iter(
+                axis.values.iter().copied().zip(weights.iter().copied())
+            )),
+            listed(
+                &Vec::from_iter(
+                    site.courses
+                        .iter()
+                        .map(|&course| format!("{}°", setting(course)))
+                ),
+                "and"
+            )
+        ),
+        None if assessment.heading_weights.is_empty() => "equally likely".to_owned(),
+        None => weighted(&assessment.heading_weights),
+    };
+    let (file, period) = (&site.file, capitalised(site.scatter.period.name()));
+    Some(match &site.scatter.series {
+        None => {
+            let cells = counted(site.scatter.cells.len() as u64, "cell");
+            format!("scatter table {file}: {cells} in Hs and {period}; directions {headings}")
+        }
+        Some(series) => {
+            let place = series
+                .place
+                .map_or(String::new(), |place| format!(" at {place}"));
+            let (seas, used) = (
+                counted(series.seas.len() as u64, "sea state"),
+                listed(&series.used, "and"),
+            );
+            format!(
+                "time series {file}{place}: {seas} in Hs and {period}, from {used}; directions {headings}"
+            )
+        }
+    })
 }
 
 /// The craft's numbers that a criterion rests on and no run can check.

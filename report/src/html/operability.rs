@@ -1,8 +1,9 @@
 //! The share of the time that the craft can operate.
 
 use super::Findings;
-use super::parts::{left_out, prose, table, text};
+use super::parts::{left_out, prose, table, table_of_any_width, text};
 use super::split::{Split, estimated};
+use crate::answer::table::SettingsTable;
 use crate::answer::words;
 use crate::plot::{Chart, Scale};
 use foilborne_results::Setting;
@@ -17,9 +18,15 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
         Some(_) => "the measured seas",
         None => "the scatter table",
     };
-    let weights = match findings.study.assessment().heading_weights.is_empty() {
-        true => "equally likely",
-        false => "weighted as in the study",
+    let assessment = findings.study.assessment();
+    let weights = match assessment
+        .site
+        .as_ref()
+        .and_then(|site| site.heading_weights())
+    {
+        Some(_) => "weighted as they occur on the course",
+        None if assessment.heading_weights.is_empty() => "equally likely",
+        None => "weighted as in the study",
     };
     let rows = designs
         .iter()
@@ -39,6 +46,11 @@ pub(super) fn section(findings: &Findings) -> Option<Markup> {
         p.note {
             "Seas that the runs do not cover, hatched in the bars, count as not operable. "
             "Seas below the sweep are judged as the lowest one flown."
+        }
+        @if let Some(months) = SettingsTable::by_month(findings.analysis, MOST_ROWS) {
+            h3 { "By month" }
+            p { (months.legend) " Their intervals are in " code { "months.parquet" } "." }
+            (table_of_any_width(&months.header, months.rows.iter().map(|row| Vec::from_iter(row.iter().map(text)))))
         }
     })
 }

@@ -253,6 +253,9 @@ impl Analyser {
         if analysis.has_operability() {
             tables.push(operability::table(&basis, &analysis.settings)?.finish()?);
         }
+        if analysis.has_months() {
+            tables.push(super::months::table(&basis, &analysis.settings)?.finish()?);
+        }
         if let Some(rare) = basis.study.rare() {
             tables.push(rare::table(&basis, &analysis.rare, rare.event())?.finish()?);
         }

@@ -1,30 +1,19 @@
 //! How often each wave heading is met.
 
 use super::grid::Grid;
-use foilborne_study::{Role, Study};
-
-/// Whether a heading is from port, from starboard (`Some(false)`), or along the centreline.
-fn is_from_port(heading: f64) -> Option<bool> {
-    let heading = heading.rem_euclid(360.0);
-    (heading % 180.0 != 0.0).then_some(heading < 180.0)
-}
+use foilborne_study::{Role, Study, are_one_sided};
 
 /// Whether the swept headings lie on one side of the craft and stand for the other side too.
 pub(super) fn are_mirrored(study: &Study) -> bool {
-    let Some((_, axis)) = Grid(study).axis(Role::Heading) else {
-        return false;
-    };
-    let any_from = |port| {
-        axis.values
-            .iter()
-            .any(|&heading| is_from_port(heading) == Some(port))
-    };
-    study.assessment().heading_weights.is_empty() && any_from(true) != any_from(false)
+    let axis = Grid(study).axis(Role::Heading);
+    study.assessment().heading_weights.is_empty()
+        && axis.is_some_and(|(_, axis)| are_one_sided(&axis.values))
 }
 
 /// The role of the axis that turns the craft, with a weight for each of its values.
 ///
-/// Unless the study gives weights, every direction is equally likely: a heading that stands for its
+/// Unless the study gives weights or a course,
+/// every direction is equally likely: a heading that stands for its
 /// mirror image counts twice, and 360 shares the weight of 0.
 pub fn weights(study: &Study) -> (Role, Vec<f64>) {
     let axis = Grid(study)
@@ -33,6 +22,11 @@ pub fn weights(study: &Study) -> (Role, Vec<f64>) {
     let Some((_, axis)) = axis else {
         return (Role::Heading, vec![1.0]);
     };
+    if let Some(weights) =
+        (study.assessment().site.as_ref()).and_then(|site| site.heading_weights())
+    {
+        return (axis.role, weights.to_vec());
+    }
     let (stated, mirrored) = (&study.assessment().heading_weights, are_mirrored(study));
     let weight = |&heading: &f64| {
         if !stated.is_empty() {
@@ -45,7 +39,7 @@ pub fn weights(study: &Study) -> (Role, Vec<f64>) {
             .values
             .iter()
             .filter(|&other| (other - heading) % 360.0 == 0.0);
-        let sides = if mirrored && is_from_port(heading).is_some() {
+        let sides = if mirrored && heading % 180.0 != 0.0 {
             2.0
         } else {
             1.0

@@ -12,6 +12,7 @@ mod grid;
 mod headings;
 mod line;
 mod loads;
+mod months;
 mod operability;
 mod quantity;
 mod rare;
@@ -27,6 +28,7 @@ pub use envelope::Limit;
 pub use failures::{Aftermath, Extreme, Level};
 pub use headings::weights as heading_weights;
 pub use loads::Load;
+pub use months::Month;
 pub use operability::Operability;
 pub use quantity::Quantity;
 pub use rare::{Hunted, RareStatus};
@@ -91,6 +93,11 @@ impl Analysis {
         (self.settings.iter()).any(|setting| setting.operability.is_some())
     }
 
+    /// Whether the seas have dates, so that operability is known by month.
+    pub fn has_months(&self) -> bool {
+        (self.settings.iter()).any(|setting| !setting.months.is_empty())
+    }
+
     /// The settings from the best down; of several environments, the worst comes first.
     pub fn settings_by_merit(&self) -> Vec<&Setting> {
         settings::by_merit(&self.settings, self.study.designs().len())
@@ -104,6 +111,7 @@ impl Analysis {
     {
         let path = self.folder.join(table.file());
         let absent = (table == TableName::Operability && !self.has_operability())
+            || (table == TableName::Months && !self.has_months())
             || (table == TableName::Rare && self.study.rare().is_none());
         let rows = (!absent)
             .then(|| rows_as_json(&path))

@@ -5,12 +5,12 @@ use super::grid::Grid;
 use super::line::{Evidence, Half};
 use super::quantity::interval_columns;
 use super::tables::{TableDraft, named};
-use super::{Basis, Setting, TableName, headings};
+use super::{Basis, Setting, TableName, headings, months};
 use crate::Estimate;
 use crate::error::StoreError;
 use crate::statistics::{Point, Reading};
 use crate::table::{Kind, Value, sweep_column};
-use foilborne_study::{Overlay, Patch, Role};
+use foilborne_study::{Overlay, Patch, Role, Study};
 
 /// The operability of one craft at one speed. All are per cent of the time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +38,7 @@ impl Operability {
 pub(super) struct Seaway<'a> {
     evidence: &'a Evidence<'a>,
     routes: Vec<Route>,
-    /// Of all the time, at periods that no line stands for.
+    /// Of all the time, at periods or headings that no line stands for.
     beyond: f64,
 }
 
@@ -53,22 +53,38 @@ struct Route {
 }
 
 impl<'a> Seaway<'a> {
-    /// Of the setting that has this condition; `None` if nothing says how often each sea is met.
-    pub fn new(evidence: &'a Evidence<'a>, origin: usize) -> Option<Self> {
+    /// Of the setting that has this condition, in one month from 1 or in all. `None` if nothing says
+    /// how often each sea is met.
+    pub fn new(evidence: &'a Evidence<'a>, origin: usize, month: Option<u8>) -> Option<Self> {
         let (study, grid) = (evidence.study, Grid(evidence.study));
-        let table = Overlay::new(study, origin).map(|overlay| overlay.patches());
-        if table.is_none() && grid.axis(Role::Record).is_none() {
+        let overlay = Overlay::new(study, origin);
+        if overlay.is_none() && grid.axis(Role::Record).is_none() {
             return None;
         }
-        let at = |period| (table.iter().flatten()).filter(move |patch| patch.period == period);
+        let records = |line| {
+            let mut records = grid.along(line, Role::Record);
+            records.retain(|&each| month.is_none() || months::of_record(study, each) == month);
+            records
+        };
         let (turning, weights) = headings::weights(study);
+        let mut beyond = overlay.as_ref().map_or(0.0, |overlay| overlay.unmet(month));
         let mut routes = Vec::new();
-        for (origin, weight) in grid.along(origin, turning).into_iter().zip(weights) {
+        for (heading, (origin, weight)) in grid
+            .along(origin, turning)
+            .into_iter()
+            .zip(weights)
+            .enumerate()
+        {
+            let table = overlay
+                .as_ref()
+                .map(|overlay| overlay.patches_met(month, heading));
+            let at = |period| (table.iter().flatten()).filter(move |patch| patch.period == period);
+            beyond += weight * at(None).map(|patch| patch.share).sum::<f64>();
             let lines = grid.along(origin, Role::Period).into_iter().enumerate();
             routes.extend(lines.map(|(period, line)| Route {
                 conditions: match table {
                     Some(_) => evidence.line(line),
-                    None => grid.along(line, Role::Record),
+                    None => records(line),
                 },
                 weight,
                 patches: (table.as_ref()).map(|_| at(Some(period)).copied().collect()),
@@ -76,8 +92,8 @@ impl<'a> Seaway<'a> {
         }
         Some(Self {
             evidence,
-            beyond: at(None).map(|patch| patch.share).sum(),
             routes,
+            beyond,
         })
     }
 
@@ -188,22 +204,20 @@ fn known(points: &[Point]) -> Vec<[f64; 2]> {
     stretches.filter_map(range).collect()
 }
 
-pub(super) fn table(basis: &Basis, settings: &[Setting]) -> Result<TableDraft, StoreError> {
-    let study = &basis.study;
+/// The places and columns of what tells one setting from another.
+pub(super) fn setting_columns(study: &Study) -> (Vec<usize>, Vec<(String, Kind)>) {
     let own = |name: &str| {
         (study.axes().iter())
             .any(|axis| axis.column == name && !Operability::SEAWAY.contains(&axis.role))
     };
-    let kept: Vec<_> = study
-        .columns()
-        .iter()
-        .enumerate()
-        .filter(|(_, column)| own(&column.name))
-        .collect();
-    let mut columns: Vec<_> = kept
-        .iter()
-        .map(|(_, column)| sweep_column(column))
-        .collect();
+    let kept = (study.columns().iter().enumerate()).filter(|(_, column)| own(&column.name));
+    kept.map(|(place, column)| (place, sweep_column(column)))
+        .unzip()
+}
+
+pub(super) fn table(basis: &Basis, settings: &[Setting]) -> Result<TableDraft, StoreError> {
+    let study = &basis.study;
+    let (kept, mut columns) = setting_columns(study);
     columns.extend(interval_columns("operability", "_pct"));
     columns.extend(named([
         ("uncovered_pct", Kind::Measure),
@@ -219,9 +233,7 @@ pub(super) fn table(basis: &Basis, settings: &[Setting]) -> Result<TableDraft, S
             continue;
         };
         let cells = study.cells(setting.condition);
-        table
-            .rows
-            .extend(kept.iter().map(|(place, _)| &cells[*place]));
+        table.rows.extend(kept.iter().map(|&place| &cells[place]));
         table.rows.extend(Estimate::cells(Some(design.operable)));
         table.rows.extend([design.uncovered, design.below_sweep]);
         table.rows.push(Value::Flag(basis.progress.is_complete()));

@@ -3,11 +3,12 @@
 use super::grid::Grid;
 use super::line::{Evidence, Half};
 use super::operability::Seaway;
-use super::{Limit, Operability, envelope};
+use super::{Limit, Month, Operability, envelope, months};
 use crate::statistics::{Confidence, Halves, Reading, difference};
 use crate::{Estimate, Lies};
 use foilborne_study::{Role, Study, Subject};
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 /// Figures this close differ only by rounding.
 const SAME: f64 = 1e-9;
@@ -21,6 +22,8 @@ pub struct Setting {
     pub clearance: Option<Clearance>,
     /// Given a scatter table or measured seas.
     pub operability: Option<Operability>,
+    /// Those that have seas, if the seas have dates.
+    pub months: Vec<Month>,
     /// An hour. With an operability, over the time in which the craft may operate; without, at the
     /// worst of the highest seas in which it may. `None` if it may in none.
     pub crashes: Option<Estimate>,
@@ -138,9 +141,10 @@ pub(super) fn ranked(evidence: &Evidence) -> Vec<Setting> {
     } else {
         0
     };
+    let months = months::counted(study);
     let origins = Grid(study).origins(&Operability::SEAWAY);
     let (mut settings, scores): (Vec<Setting>, Vec<Vec<f64>>) = origins
-        .map(|origin| assess(evidence, origin, halves))
+        .map(|origin| assess(evidence, origin, halves, &months))
         .unzip();
 
     let is_random = study.is_random();
@@ -163,17 +167,31 @@ pub(super) fn ranked(evidence: &Evidence) -> Vec<Setting> {
 }
 
 /// A setting, and its score from all runs and then from each half.
-fn assess(evidence: &Evidence, origin: usize, halves: usize) -> (Setting, Vec<f64>) {
+fn assess(
+    evidence: &Evidence,
+    origin: usize,
+    halves: usize,
+    months: &BTreeMap<u8, u64>,
+) -> (Setting, Vec<f64>) {
     let grid = Grid(evidence.study);
     let mut lines = vec![origin];
     for role in [Role::Period, Role::Heading, Role::Course] {
         lines = (lines.iter().flat_map(|&line| grid.along(line, role))).collect();
     }
-    let seaway = Seaway::new(evidence, origin);
+    let seaway = Seaway::new(evidence, origin, None);
+    let month = |(&number, &sea_states): (&u8, &u64)| {
+        let operability = Seaway::new(evidence, origin, Some(number))?.operability();
+        Some(Month {
+            number,
+            sea_states,
+            operability,
+        })
+    };
     let setting = Setting {
         condition: origin,
         clearance: Clearance::new(evidence, &lines, None),
         operability: seaway.as_ref().map(Seaway::operability),
+        months: months.iter().filter_map(month).collect(),
         crashes: match &seaway {
             Some(seaway) => seaway.crashes(),
             None => crashes_at_worst(evidence, &lines),

@@ -14,6 +14,7 @@ mod made_up;
 mod operability;
 mod ranking;
 mod search;
+mod series;
 mod shards;
 mod storage;
 mod tables;

@@ -1,9 +1,12 @@
 //! How results are judged: criteria, and how often each sea and heading is met.
 
 mod criteria;
+mod encounters;
 mod operability;
 mod presets;
 
+pub use encounters::{Encounters, are_one_sided};
+pub use operability::Site;
 pub use presets::SAFETY_LEVELS;
 
 use crate::document::units::PURE;
@@ -13,20 +16,18 @@ use crate::limits;
 use crate::problem::Report;
 use crate::spelling::fold;
 use crate::sweep::Sweep;
-use crate::vocabulary::PERIODS;
+use crate::vocabulary::{BEARING, PERIODS};
 use foilborne_core::craft::Craft;
 use foilborne_core::{Manoeuvre, Metric, MetricKind};
-use foilborne_formats::Scatter;
+use foilborne_formats::Convention;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The part of a study that can change without simulating again.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Assessment {
     pub criteria: Vec<Criterion>,
-    /// How often each sea state occurs.
-    pub scatter: Option<Scatter>,
-    /// The name of that table's file, without its folder.
-    pub scatter_file: Option<String>,
+    pub site: Option<Arc<Site>>,
     /// Each of the sweep's headings or courses, in degrees and in its order, with weights that sum
     /// to 1. Empty if the study gives none.
     pub heading_weights: Vec<(f64, f64)>,
@@ -128,18 +129,34 @@ pub(crate) fn keys() -> [Key; 2] {
         Key::new(
             "scatter",
             Shape::Text,
-            "A CSV table of how often each Hs and period occurs, or a time series of them",
+            "A table of how often each Hs and period occurs, or a time series of them: CSV, xlsx or NetCDF",
         ),
         Key::new(
             "period",
             Shape::choice(&PERIODS),
-            "The kind of period in that table, if it does not say",
+            "The kind of period in that table, if it does not say or has several",
         ),
         Key::new(
             "labels",
             Shape::choice(&foilborne_formats::Labels::ALL),
             "Whether bins that are labelled by one number have it as their middle, or their upper or lower edge",
         ),
+        Key::new(
+            "course",
+            Shape::list(BEARING, 16),
+            "The craft's compass courses, which weigh the headings by a time series' directions",
+        ),
+        Key::new(
+            "directions",
+            Shape::choice(&Convention::ALL),
+            "How that series gives its directions, if it does not say",
+        ),
+        Key::new(
+            "location",
+            Shape::count(1, 1 << 32),
+            "Which of a NetCDF file's places, counted from 1",
+        ),
+        crate::near::key(),
         Key::new(
             "heading_weights",
             Shape::map(Quantity::not_negative(&PURE), 1000),
@@ -176,8 +193,7 @@ impl Assessment {
         criteria::require_take_off(&mut self.criteria, scope);
         let table = &tree["operability"];
         if table.is_table() {
-            self.scatter = operability::scatter(table, scope.sweep, from, files, report);
-            self.scatter_file = file_name(Path::new(table["scatter"].text()));
+            self.site = Site::read(table, scope.sweep, from, files, report).map(Arc::new);
             self.heading_weights =
                 operability::heading_weights(&table["heading_weights"], scope.sweep, report);
         }
@@ -220,13 +236,8 @@ impl Assessment {
 
     pub(crate) fn read_scatter_file(&mut self, path: &Path, scope: Scope) -> Report {
         let mut report = Report::new(&path.display().to_string());
-        self.scatter =
-            operability::scatter_file(path, self.scatter.as_ref(), scope.sweep, &mut report);
-        self.scatter_file = file_name(path);
+        let (old, is_weighed) = (self.site.as_deref(), !self.heading_weights.is_empty());
+        self.site = Site::read_file(path, old, scope.sweep, is_weighed, &mut report).map(Arc::new);
         report
     }
-}
-
-fn file_name(path: &Path) -> Option<String> {
-    Some(path.file_name()?.to_string_lossy().into_owned())
 }

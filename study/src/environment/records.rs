@@ -2,13 +2,14 @@
 
 use crate::document::Node;
 use crate::files::{Files, Location};
+use crate::near;
 use crate::problem::Report;
 use crate::sweep::Sweep;
-use foilborne_formats::{Record, read_spectra};
+use foilborne_formats::{Choice, Purpose, Record, read_spectra, span_of};
 use jiff::civil::{Date, DateTime, Time};
 
 /// The keys of `[sea]` that choose among records.
-pub const CHOICE_KEYS: [&str; 4] = ["location", "start", "end", "every"];
+pub const CHOICE_KEYS: [&str; 5] = ["location", "near", "start", "end", "every"];
 
 /// Reads the sea's file and makes the chosen records an axis of the sweep.
 ///
@@ -21,8 +22,12 @@ pub fn read(
     report: &mut Report,
 ) -> Vec<Record> {
     let file = &sea["file"];
-    let read = files.named_data(from, file, report, |bytes, siblings| {
-        read_spectra(file.text(), bytes, siblings)
+    let choice = choice(sea, report);
+    let read = from.named(file).and_then(|location| {
+        files.keep_part(&location, Purpose::Spectra, &choice, report)?;
+        files.data(&location, Some(file), report, |bytes, siblings| {
+            read_spectra(file.text(), bytes, siblings, &choice)
+        })
     });
     let Some(records) = read.map(|records| records.usable) else {
         return Vec::new();
@@ -38,7 +43,7 @@ pub fn read(
             .all(|&number| check_listed(number as usize, &records, course.is_some(), line, report));
         return if sound { records } else { Vec::new() };
     }
-    let mut chosen = choose(sea, &records, report);
+    let mut chosen = choose(sea, &choice, &records, report);
     if let Some(line) = course {
         keep_directional(&mut chosen, &records, line, report);
     }
@@ -76,13 +81,46 @@ fn check_listed(
     false
 }
 
-fn choose(sea: &Node, records: &[Record], report: &mut Report) -> Vec<usize> {
-    let places: Vec<usize> = sea["location"]
-        .items()
-        .iter()
-        .filter_map(Node::optional)
-        .map(|number| number as usize)
-        .collect();
+fn choice(sea: &Node, report: &mut Report) -> Choice {
+    let numbers = sea["location"].items().iter().filter_map(Node::optional);
+    Choice {
+        locations: numbers.map(|number| number as usize).collect(),
+        near: near::read(sea, report),
+        start: moment(&sea["start"], "start", Time::MIN, report),
+        end: moment(&sea["end"], "end", Time::MAX, report),
+    }
+}
+
+/// The number of the records' place that is nearest to a longitude and latitude.
+fn nearest(
+    node: &Node,
+    position: [f64; 2],
+    records: &[Record],
+    report: &mut Report,
+) -> Option<usize> {
+    let places = records.iter().filter_map(|record| record.place);
+    let distances = places.filter_map(|place| Some((place.distance_to(position)?, place)));
+    let Some((_, place)) = distances.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+        report
+            .error(node, "the file has no longitudes and latitudes")
+            .help("use location in place of near");
+        return None;
+    };
+    if let Some(cause) = near::too_far(&place, position) {
+        report.warning(node, cause);
+    }
+    Some(place.number)
+}
+
+fn choose(sea: &Node, choice: &Choice, records: &[Record], report: &mut Report) -> Vec<usize> {
+    let places = match choice
+        .near
+        .map(|position| nearest(&sea["near"], position, records, report))
+    {
+        Some(Some(place)) => vec![place],
+        Some(None) => return Vec::new(),
+        None => choice.locations.clone(),
+    };
     let place_of = |record: &Record| record.place.map_or(1, |place| place.number);
     let known: std::collections::HashSet<usize> = records.iter().map(place_of).collect();
     if let Some(place) = places.iter().find(|place| !known.contains(place)) {
@@ -93,12 +131,6 @@ fn choose(sea: &Node, records: &[Record], report: &mut Report) -> Vec<usize> {
         return Vec::new();
     }
     let places: std::collections::HashSet<usize> = places.into_iter().collect();
-    let start = moment(&sea["start"], "start", Time::MIN, report);
-    let end = moment(&sea["end"], "end", Time::MAX, report);
-    let in_time = |record: &Record| {
-        start.is_none_or(|start| record.time.is_some_and(|time| time >= start))
-            && end.is_none_or(|end| record.time.is_some_and(|time| time <= end))
-    };
     // Counted for each place, so that every place keeps the same times.
     let mut seen = std::collections::HashMap::new();
     let mut is_due = |record: &Record| {
@@ -107,17 +139,13 @@ fn choose(sea: &Node, records: &[Record], report: &mut Report) -> Vec<usize> {
         (*count - 1).is_multiple_of(sea["every"].count().max(1))
     };
     let wanted = |record: &Record| {
-        (places.is_empty() || places.contains(&place_of(record))) && in_time(record)
+        (places.is_empty() || places.contains(&place_of(record))) && choice.has_time(record.time)
     };
     let chosen: Vec<usize> = (0..records.len())
         .filter(|&number| wanted(&records[number]) && is_due(&records[number]))
         .collect();
     if chosen.is_empty() {
-        let times = || records.iter().filter_map(|record| record.time);
-        let help = match times().min().zip(times().max()) {
-            Some((first, last)) => format!("the file runs from {first} to {last}"),
-            None => "the file's records have no times; remove start and end".to_owned(),
-        };
+        let help = span_of(records.iter().filter_map(|record| record.time));
         report
             .error(sea, "no record lies between start and end")
             .help(help);

@@ -234,7 +234,8 @@ fn refuse_foreign_keys(sea: Settings, family: Family, because: &str, report: &mu
         (
             &["course"],
             &[Measured],
-            "only a measured sea has compass directions; sweep heading instead",
+            "only a measured sea has compass directions; sweep heading instead, and give a time series \
+             its course under [operability]",
         ),
     ];
     for (keys, _, help) in rules.iter().filter(|rule| !rule.1.contains(&family)) {

@@ -218,13 +218,14 @@ fn sea() -> Vec<Key> {
         Key::new(
             "file",
             Shape::Text,
-            "An NDBC, SWAN or CSV file of spectra; each record is a sea",
+            "An NDBC, SWAN, NetCDF or CSV file of spectra; each record is a sea",
         ),
         Key::new(
             "location",
             Shape::list(Shape::count(1, 1 << 32), limits::AXIS_VALUES),
             "Only these of the file's places, counted from 1",
         ),
+        crate::near::key(),
         Key::new(
             "start",
             Shape::Text,

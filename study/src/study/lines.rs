@@ -165,7 +165,7 @@ pub(super) fn check(study: &Study, report: &mut Report) {
     let is_of_hs = study.sweep.line("hs").or(study.sweep.line("wind_speed"));
     let (cause, help) = match is_of_hs.and_then(|_| Lines::of(study)) {
         None => ("leave_out needs a random sea with an hs", "remove it"),
-        Some(_) if rules.contains(&LeaveOut::Absent) && study.assessment.scatter.is_none() => (
+        Some(_) if rules.contains(&LeaveOut::Absent) && study.assessment.site.is_none() => (
             "seas that are absent cannot be left out without a scatter table",
             "add scatter = \"...\" under [operability]",
         ),

@@ -1,15 +1,16 @@
 //! The site's scatter table, laid over the swept periods.
 
 use super::Study;
+use crate::assessment::Site;
 use crate::sweep::{Axis, Role};
-use foilborne_formats::{Bin, Scatter};
+use foilborne_formats::Bin;
 
 /// Periods this close, as a share of their size, are the same.
 const SAME_PERIOD: f64 = 1e-6;
 
 /// Which of the swept periods stand for each cell of a scatter table.
 pub struct Overlay<'a> {
-    scatter: &'a Scatter,
+    site: &'a Site,
     /// Each with its place on the axis, rising, and of the table's kind. `None` if the sea's period
     /// follows from its height.
     swept: Option<Vec<(usize, f64)>>,
@@ -60,7 +61,8 @@ fn holds(bin: Bin, period: f64) -> bool {
 impl<'a> Overlay<'a> {
     /// In the environment of `condition`. `None` without a table, or without heights to weigh.
     pub fn new(study: &'a Study, condition: usize) -> Option<Self> {
-        let scatter = study.assessment.scatter.as_ref()?;
+        let site = study.assessment.site.as_deref()?;
+        let scatter = &site.scatter;
         let find = |role| (study.axes().iter().enumerate()).find(|(_, axis)| axis.role == role);
         let mut at = study.coordinates(condition);
         // The highest sea, since one of no height has no period.
@@ -79,18 +81,45 @@ impl<'a> Overlay<'a> {
             swept.sort_by(|a, b| a.1.total_cmp(&b.1));
             swept
         });
-        Some(Self { scatter, swept })
+        Some(Self { site, swept })
     }
 
     /// The whole table. Their shares add up to 1.
     pub fn patches(&self) -> Vec<Patch> {
+        self.spread(
+            self.site
+                .scatter
+                .cells
+                .iter()
+                .map(|cell| cell.share)
+                .enumerate(),
+        )
+    }
+
+    /// What is met at the swept heading in this place, in one month from 1 or in all. Times the
+    /// heading's weight, each is a share of that time.
+    pub fn patches_met(&self, month: Option<u8>, heading: usize) -> Vec<Patch> {
+        match &self.site.encounters {
+            Some(encounters) => self.spread(encounters.cells(month, heading).iter().copied()),
+            None => self.patches(),
+        }
+    }
+
+    /// The share of that time at headings that no swept one stands for.
+    pub fn unmet(&self, month: Option<u8>) -> f64 {
+        (self.site.encounters.as_ref()).map_or(0.0, |encounters| encounters.unmet(month))
+    }
+
+    /// From the places of cells, each with its share.
+    fn spread(&self, cells: impl Iterator<Item = (usize, f64)>) -> Vec<Patch> {
         let mut patches = Vec::new();
-        for cell in &self.scatter.cells {
+        for (place, whole) in cells {
+            let cell = &self.site.scatter.cells[place];
             let shares = self.shares(cell.period).into_iter();
             patches.extend(shares.map(|(period, share)| Patch {
                 period,
                 heights: edges(cell.hs),
-                share: share * cell.share,
+                share: share * whole,
             }));
         }
         patches
@@ -101,7 +130,7 @@ impl<'a> Overlay<'a> {
         let mut swept = self.swept.iter().flatten();
         let period = swept.find(|each| each.0 == place).map(|each| each.1);
         let leans = |&(on, share): &(Option<usize>, f64)| on == Some(place) && share >= 0.5;
-        let cells = self.scatter.cells.iter().filter(|cell| {
+        let cells = self.site.scatter.cells.iter().filter(|cell| {
             period.is_some_and(|period| holds(cell.period, period))
                 || self.shares(cell.period).iter().any(leans)
         });

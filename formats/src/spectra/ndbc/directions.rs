@@ -1,7 +1,7 @@
 //! NDBC's four directional files, which lie beside the density file.
 
 use super::rows::{self, Row};
-use crate::spectra::{Siblings, going_to};
+use crate::spectra::{Siblings, buoy_directions};
 use crate::{Fault, decode};
 use foilborne_core::sea::Directions;
 use jiff::civil::DateTime;
@@ -63,23 +63,13 @@ impl Files {
     pub fn at(&self, time: DateTime, hertz: &[f64]) -> Vec<Option<Directions>> {
         let rows = self.0.each_ref().map(|file| file.get(&time));
         let band = |&hertz: &f64| {
-            let [alpha1, alpha2, r1, r2] = rows.map(|row| {
+            buoy_directions(rows.map(|row| {
                 let row = row?;
                 let bin = row
                     .hertz
                     .partition_point(|&other| other < hertz - SAME_BAND);
                 (*row.hertz.get(bin)? < hertz + SAME_BAND).then(|| *row.values.get(bin)?)?
-            });
-            let (mean, r1) = (going_to(alpha1?), r1?);
-            Some(match alpha2.map(going_to).zip(r2) {
-                Some((principal, r2)) => Directions::Buoy {
-                    mean,
-                    r1,
-                    principal,
-                    r2,
-                },
-                None => Directions::Lobe { mean, r1 },
-            })
+            }))
         };
         hertz.iter().map(band).collect()
     }

@@ -2,10 +2,11 @@
 
 use super::lines::Lines;
 use crate::Fault;
+use crate::Place;
 use crate::sheet::quoted;
 use crate::spectra::collector::{MOST_FREQUENCIES, MOST_RECORDS};
 use crate::spectra::sectors::{MOST_DIRECTIONS, Sectors};
-use crate::spectra::{Place, first_moment, going_to};
+use crate::spectra::{first_moment, going_to};
 
 /// SWAN's default density of water times its gravity, which turn energy into variance.
 const WEIGHT_OF_WATER: f64 = 1025.0 * 9.81;
@@ -84,7 +85,7 @@ fn places(lines: &mut Lines) -> Result<Vec<Place>, Fault> {
         let row = lines.row(2, "a location's two coordinates")?;
         Ok(Place {
             number,
-            coordinates: [row[0], row[1]],
+            coordinates: Some([row[0], row[1]]),
             geographic,
         })
     };

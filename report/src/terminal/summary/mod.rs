@@ -24,6 +24,7 @@ pub fn print_summary(analysis: &Analysis, long: bool) -> io::Result<()> {
     let most_rows = if long { usize::MAX } else { MOST_ROWS };
     verdict::print(analysis)?;
     settings::print(analysis, most_rows)?;
+    settings::print_months(analysis, most_rows)?;
     let has_limits = envelope::print_limits(analysis, most_rows)?;
     let count = analysis.conditions.wanted().count();
     if long || !has_limits || count <= FEW {

@@ -1,4 +1,4 @@
-//! The table of settings, from the best down.
+//! The tables of settings, from the best down.
 
 use crate::answer::table::SettingsTable;
 use crate::terminal::table::section;
@@ -18,4 +18,11 @@ pub(super) fn print(analysis: &Analysis, most_rows: usize) -> io::Result<()> {
         false => format!("Settings. {}", table.legend),
     };
     section(&title, &table.header, table.rows.into_iter())
+}
+
+pub(super) fn print_months(analysis: &Analysis, most_rows: usize) -> io::Result<()> {
+    match SettingsTable::by_month(analysis, most_rows) {
+        Some(table) => section(table.legend, &table.header, table.rows.into_iter()),
+        None => Ok(()),
+    }
 }

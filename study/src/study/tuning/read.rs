@@ -124,7 +124,7 @@ impl Reader<'_> {
         let has = |role| self.study.axes().iter().any(|axis| axis.role == role);
         let lack = match objective {
             Objective::Operability
-                if self.study.assessment.scatter.is_none() && !has(Role::Record) =>
+                if self.study.assessment.site.is_none() && !has(Role::Record) =>
             {
                 "a scatter table under [operability], or a measured sea"
             }
