@@ -21,7 +21,7 @@ LEAST_COVERAGE = 0.9
 # Heights at which plain runs see 50 crashes or more, with the runs of 30 minutes that they take.
 SEEN = {3.5: 176, 3.2: 560}
 # The height at which the ferry crashes about once in 10,000 hours.
-UNSEEN = 2.25
+UNSEEN = 2.2
 # An exact Poisson interval is within 50% of its rate from this count on.
 EVENTS_FOR_HALF = 19
 

@@ -252,12 +252,12 @@ pub struct Finding {
     pub reach: Reach,
     /// Zero if no run met the event.
     pub rate: f64,
-    /// The rate if the event was reached, and otherwise that of coming as near as its runs did.
+    /// The rate if the event was reached, and otherwise its rate in the lowest raised sea that was reached.
     pub bound: f64,
     pub levels: u64,
     /// Seconds, in all its runs, settling included.
     pub flown: f64,
-    /// The [lineage](crate::rare::Lineage) of a run that met the event, or else came nearest.
+    /// The [lineage](crate::rare::Lineage) of a run that met the event, if only in a raised sea.
     pub sea: String,
 }
 
@@ -266,7 +266,7 @@ pub struct Finding {
 pub enum Reach {
     Event,
     Floor,
-    /// Its runs came no nearer.
+    /// No sea had the event, or none kept it when lowered further.
     Stalled,
 }
 

@@ -110,9 +110,6 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
                 // A wreck left in the lane would keep the others on the slow paths for a wet hull.
                 self.return_to_start(index, &job.flight.program);
                 Pack::<R>::write(&0.0, &mut self.program.ramp_rate, index);
-                if let Some(nearness) = self.tally.nearness(index) {
-                    dispatcher.came_near(job.ticket, nearness);
-                }
                 dispatcher.finished(job.ticket, result);
             }
         }

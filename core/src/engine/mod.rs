@@ -51,9 +51,6 @@ pub trait Dispatcher {
             .strata
             .realise(job.flight.condition.seed, job.run)
     }
-
-    /// Comes just before `finished`, in the search for a rare event.
-    fn came_near(&mut self, _ticket: u64, _nearness: f64) {}
 }
 
 /// The instruction set that the fast engine uses here.

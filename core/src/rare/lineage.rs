@@ -40,10 +40,11 @@ impl Draw {
         moved
     }
 
-    /// With the frequencies, directions and mean squares of `typical`.
-    pub fn waves(&self, typical: &[Component]) -> Vec<Component> {
+    /// With the frequencies, directions and mean squares of `typical`, and raised by a factor.
+    pub fn waves(&self, typical: &[Component], raised: f64) -> Vec<Component> {
         let wave = |(typical, parts): (&Component, &[f64])| Component {
-            amplitude: typical.amplitude
+            amplitude: raised
+                * typical.amplitude
                 * ((parts[0] * parts[0] + parts[1] * parts[1]) / 2.0).sqrt(),
             phase: libm::atan2(parts[1], parts[0]),
             ..*typical
@@ -65,7 +66,7 @@ impl Lineage {
         let draw = moves.fold(Draw::calm(typical.len()), |draw, &(trial, notch)| {
             draw.moved(keys, trial, notch)
         });
-        flight.strata.pinned = Some(draw.waves(&typical));
+        flight.strata.pinned = Some(draw.waves(&typical, 1.0));
     }
 }
 

@@ -4,16 +4,25 @@ use super::Hunt;
 use super::lineage::Draw;
 use crate::sea::Component;
 use crate::{Dispatcher, Engine, Job, Outcome, RunResult, SimdError};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A sea, and what the craft did in it.
 #[derive(Clone)]
 pub(super) struct Sample {
     pub draw: Rc<Draw>,
-    /// Infinite if it met the event.
-    pub nearness: f64,
+    /// Whether it met the event, in the window or in the lead to it.
+    pub has_met: bool,
+    /// In the window.
     pub events: f64,
-    pub exposure: f64,
+    /// The time that it flew of the window.
+    pub watched: f64,
+}
+
+/// Why an estimate ends before its time.
+pub(super) enum Halt {
+    Stopped,
+    Engine(SimdError),
 }
 
 pub(super) struct Trials<'a> {
@@ -29,6 +38,8 @@ pub(super) struct Trials<'a> {
     /// Those in hand, and how many of them have started.
     samples: Vec<Sample>,
     started: usize,
+    /// The factor on the height of their seas.
+    raised: f64,
 }
 
 impl<'a> Trials<'a> {
@@ -48,36 +59,68 @@ impl<'a> Trials<'a> {
             flown: 0.0,
             samples: Vec::new(),
             started: 0,
+            raised: 1.0,
         }
     }
 
-    /// Flies so many independent seas; `None` if it was stopped.
-    pub fn fly_afresh(&mut self, count: usize) -> Result<Option<Vec<Sample>>, SimdError> {
+    /// Flies so many independent seas.
+    pub fn fly_afresh(&mut self, count: usize, raised: f64) -> Result<Vec<Sample>, Halt> {
         let calm = Draw::calm(self.typical.len());
-        self.fly(std::iter::repeat_n(&calm, count), 0)
+        let draws = Vec::from_iter((0..count).map(|_| self.moved(&calm, 0)));
+        self.fly(draws, raised)
     }
 
     /// Moves each of these seas once, and flies it.
-    pub fn fly<'d>(
+    pub fn fly_moved(
         &mut self,
-        from: impl Iterator<Item = &'d Draw>,
+        from: &[Sample],
         notch: u8,
-    ) -> Result<Option<Vec<Sample>>, SimdError> {
+        raised: f64,
+    ) -> Result<Vec<Sample>, Halt> {
+        let draws = Vec::from_iter(from.iter().map(|sample| self.moved(&sample.draw, notch)));
+        self.fly(draws, raised)
+    }
+
+    /// The same seas at another height. One that is there several times is flown once.
+    pub fn fly_again(&mut self, samples: &[Sample], raised: f64) -> Result<Vec<Sample>, Halt> {
+        let (mut distinct, mut known) = (Vec::new(), HashMap::new());
+        let places = Vec::from_iter(samples.iter().map(|sample| {
+            *known.entry(Rc::as_ptr(&sample.draw)).or_insert_with(|| {
+                distinct.push(sample.draw.clone());
+                distinct.len() - 1
+            })
+        }));
+        let flown = self.fly(distinct, raised)?;
+        Ok(places.iter().map(|&place| flown[place].clone()).collect())
+    }
+
+    fn moved(&mut self, draw: &Draw, notch: u8) -> Rc<Draw> {
+        self.made += 1;
         let keys = (self.hunt.flight.condition.seed, self.estimate);
-        let unflown = |(draw, trial): (&Draw, u64)| Sample {
-            draw: Rc::new(draw.moved(keys, trial, notch)),
-            nearness: f64::NEG_INFINITY,
+        Rc::new(draw.moved(keys, self.made - 1, notch))
+    }
+
+    fn fly(&mut self, draws: Vec<Rc<Draw>>, raised: f64) -> Result<Vec<Sample>, Halt> {
+        let unflown = |draw| Sample {
+            draw,
+            has_met: false,
             events: 0.0,
-            exposure: 0.0,
+            watched: 0.0,
         };
-        self.samples = from.zip(self.made..).map(unflown).collect();
-        self.made += self.samples.len() as u64;
-        self.started = 0;
-        self.engine.fly(self)?;
-        let samples = std::mem::take(&mut self.samples);
-        let settling = self.hunt.flight.program.settling;
-        self.flown += (samples.iter().map(|sample| settling + sample.exposure)).sum::<f64>();
-        Ok((!(self.stopping)()).then_some(samples))
+        self.samples = draws.into_iter().map(unflown).collect();
+        (self.started, self.raised) = (0, raised);
+        self.engine.fly(self).map_err(Halt::Engine)?;
+        if (self.stopping)() {
+            return Err(Halt::Stopped);
+        }
+        // In the order of the samples, since runs end in an order that depends on the lanes.
+        let before = self.hunt.flight.program.settling + self.hunt.quest.lead();
+        self.flown += self
+            .samples
+            .iter()
+            .map(|sample| before + sample.watched)
+            .sum::<f64>();
+        Ok(std::mem::take(&mut self.samples))
     }
 }
 
@@ -93,23 +136,23 @@ impl Dispatcher for Trials<'_> {
     }
 
     fn waves(&mut self, job: &Job) -> Vec<Component> {
-        self.samples[job.ticket as usize].draw.waves(&self.typical)
-    }
-
-    fn came_near(&mut self, ticket: u64, nearness: f64) {
-        self.samples[ticket as usize].nearness = nearness;
+        self.samples[job.ticket as usize]
+            .draw
+            .waves(&self.typical, self.raised)
     }
 
     fn finished(&mut self, ticket: u64, result: RunResult) {
         let sample = &mut self.samples[ticket as usize];
-        sample.exposure = result.exposure;
+        let has_crashed = result.outcome != Outcome::Completed;
+        sample.watched = (result.exposure - self.hunt.quest.lead()).max(0.0);
         sample.events = match self.hunt.count {
             Some(metric) => result.values[metric].unwrap_or(0.0),
-            None => f64::from(result.outcome != Outcome::Completed && result.exposure > 0.0),
+            None => f64::from(has_crashed && sample.watched > 0.0),
         };
-        if sample.events > 0.0 {
-            sample.nearness = f64::INFINITY;
-        }
+        sample.has_met = match self.hunt.count {
+            Some(_) => sample.events > 0.0,
+            None => has_crashed && result.exposure > 0.0,
+        };
     }
 
     fn stopping(&mut self) -> bool {

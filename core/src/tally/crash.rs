@@ -5,7 +5,7 @@ use crate::craft::Craft;
 use crate::model::motion::Motion;
 use crate::model::state::{HEAVE, PITCH, ROLL};
 use crate::model::{Instant, Model, Readings};
-use crate::number::{Real, TINY, lanewise};
+use crate::number::{Real, lanewise};
 use crate::trim::Steady;
 use crate::{Condition, Ending, GRAVITY, Manoeuvre, Outcome};
 
@@ -98,17 +98,13 @@ pub(super) struct Limits<R> {
     cg_depth: R,
     /// or when its CG and all its foils are deeper than this.
     top_depth: R,
-    trimmed_top_depth: R,
     /// One if the hull can take the craft after a failure.
     floats: R,
 }
 
-lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_depth, trimmed_top_depth, floats);
+lanewise!(Limits: step, roll, pitch, speed_fraction, hull_time, cg_depth, top_depth, floats);
 
 impl Limits<f64> {
-    pub const SHARES: usize = 5;
-    pub const SPEED_SHARE: usize = 2;
-
     pub fn new(condition: &Condition, steady: &Steady, step: f64, floats: bool) -> Self {
         let (craft, pose, chord) = (&condition.craft, steady.pose(), steady.longest_chord());
         let falls = condition.free.0[HEAVE];
@@ -139,7 +135,6 @@ impl Limits<f64> {
             } else {
                 NEVER
             },
-            trimmed_top_depth: steady.top_depth(pose),
             floats: f64::from(floats),
         }
     }
@@ -210,33 +205,6 @@ impl<R: Real> Fate<R> {
         }
         self.step = R::select(going, phase.step, self.step);
         going & !self.cause.positive()
-    }
-
-    /// How much is used of the way from trim to each limit: in depth, time on the hull, speed, pitch
-    /// and roll.
-    #[inline(always)]
-    pub fn shares(
-        &self,
-        limits: &Limits<R>,
-        model: &Model<R>,
-        now: &Instant<R, ()>,
-        motion: &Motion<R>,
-        readings: &Readings<R>,
-    ) -> [R; Limits::<f64>::SHARES] {
-        let (plain, [cg_depth, top_depth]) = (&now.state.plain, depths(motion, readings));
-        let sunk =
-            |depth: R, [at_trim, limit]: [R; 2]| (depth - at_trim) / (limit - at_trim + TINY);
-        [
-            sunk(cg_depth, [model.body.cg_depth, limits.cg_depth]).at_least(sunk(
-                top_depth,
-                [limits.trimmed_top_depth, limits.top_depth],
-            )),
-            self.hull_wet_for / limits.hull_time,
-            (R::one() - motion.speed() / model.body.speed)
-                / (R::one() - limits.speed_fraction + TINY),
-            plain[PITCH].abs() / limits.pitch,
-            plain[ROLL].abs() / limits.roll,
-        ]
     }
 
     /// Why a lane's run ended, and at which step of the block.

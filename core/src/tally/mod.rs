@@ -5,14 +5,11 @@ mod crash;
 mod episodes;
 mod loads;
 mod moments;
-mod nearness;
 mod passage;
 mod power;
 mod rainflow;
 
 pub(crate) use comfort::comfort_gain_squared;
-pub use nearness::Event;
-pub(crate) use nearness::Nearness;
 pub(crate) use power::{thrust, thrust_power};
 
 use crate::craft::Craft;
@@ -46,11 +43,9 @@ pub(crate) struct Watch<R> {
     structure: Structure<R>,
     /// As it starts.
     passage: Option<Passage<R>>,
-    /// As it starts; only in the search for a rare event.
-    pub nearness: Option<Nearness<R>>,
 }
 
-lanewise!(Watch: points, attitude, clearing, foils, weightings, limits, structure, passage, nearness);
+lanewise!(Watch: points, attitude, clearing, foils, weightings, limits, structure, passage);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Point<R> {
@@ -87,7 +82,6 @@ impl Watch<f64> {
             limits: Limits::new(condition, steady, step, floats),
             structure: Structure::new(condition, &steady.model, steady.pose()),
             passage: Passage::new(condition, step),
-            nearness: None,
         }
     }
 }
@@ -140,11 +134,10 @@ pub(crate) struct Tally<R> {
     power: Power<R>,
     loads: LoadTally<R>,
     passage: Option<Passage<R>>,
-    nearness: Option<Nearness<R>>,
     fate: Fate<R>,
 }
 
-lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, power, loads, passage, nearness, fate);
+lanewise!(Tally: wave, heave, roll, pitch, attitude, off_course, speed, speed_loss, saturated, beyond_table, points, events, power, loads, passage, fate);
 
 #[derive(Clone, Debug)]
 struct PointTally<R> {
@@ -183,7 +176,6 @@ impl Tally<f64> {
             power: Power::EMPTY,
             loads: LoadTally::new(craft, &watch.structure, panels),
             passage: watch.passage.clone(),
-            nearness: watch.nearness.clone(),
             fate: Fate::default(),
         }
     }
@@ -218,12 +210,6 @@ impl<R: Real> Tally<R> {
         if let Some(passage) = &mut self.passage {
             passage.observe(motion, readings, self.fate.hull_wet_for, counted);
         }
-        if let Some(nearness) = &mut self.nearness {
-            let to_crash = self
-                .fate
-                .shares(&watch.limits, model, now, motion, readings);
-            nearness.observe(&model.foils, readings, to_crash, counted);
-        }
 
         self.wave.add(readings.elevations[0], counted);
         self.heave.add(-plain[HEAVE], counted);
@@ -257,10 +243,6 @@ impl<R: Real> Tally<R> {
     /// Each of [`loads`](crate::metric::loads), as last observed.
     pub fn latest_loads(&self) -> &[R] {
         &self.loads.strain.loads
-    }
-
-    pub fn nearness(&self, lane: usize) -> Option<f64> {
-        Some(self.nearness.as_ref()?.greatest.lane(lane))
     }
 
     pub fn has_ended(&self, lane: usize) -> bool {

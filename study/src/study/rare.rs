@@ -51,9 +51,9 @@ pub fn keys() -> Vec<Key> {
         Key::new(
             "window",
             Quantity::within(&TIME, 1.0, 3600.0),
-            "Counted time of each short run",
+            "Counted time of each short run, and the time that a crash is given to build up",
         )
-        .or("1 min"),
+        .or("30 s"),
     ]
 }
 
@@ -121,8 +121,8 @@ impl Study {
     /// About the most time that one estimate of a condition flies; zero without `[rare]`.
     pub fn longest_estimate(&self, index: usize) -> f64 {
         let sea = self.environment.sea(&self.sweep.coordinates(index));
-        let settle = self.flying.settle.max(sea.least_settling_time());
-        self.rare
-            .map_or(0.0, |rare| rare.quest.longest_flown(settle))
+        self.rare.map_or(0.0, |rare| {
+            rare.quest.longest_flown(&sea, self.flying.settle)
+        })
     }
 }
