@@ -7,7 +7,9 @@ mod commands;
 mod failure;
 mod history;
 mod input;
+mod messages;
 mod output;
+mod parent;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -18,14 +20,27 @@ use std::process::ExitCode;
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
+    /// Write warnings, errors and progress as text, or as one JSON object to a line
+    #[arg(long, global = true, help_heading = FOR_PROGRAMS, value_name = "FORMAT")]
+    #[arg(value_enum, default_value_t = messages::Format::Text)]
+    log: messages::Format,
+    /// Stop, as on SIGTERM, once this process is no longer the parent
+    #[arg(long, global = true, help_heading = FOR_PROGRAMS, value_name = "PID")]
+    parent: Option<u32>,
 }
 
+const FOR_PROGRAMS: &str = "For programs that start this one";
 const AFTER_HELP: &str = "\
 Start with: foilborne init boat && foilborne run boat/study.toml -o out
 Exit status: 0 done, 1 failed while running, 2 bad input, 130 interrupted.";
 
 fn main() -> ExitCode {
-    match Cli::parse().command.execute() {
+    let cli = Cli::parse();
+    cli.log.adopt();
+    if let Some(parent) = cli.parent {
+        parent::stop_with(parent);
+    }
+    match cli.command.execute() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

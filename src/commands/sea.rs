@@ -1,10 +1,10 @@
 //! `foilborne sea`.
 
 use crate::failure::Failure;
+use crate::messages::Kind;
 use crate::output::print_json;
 use foilborne_report::terminal::print_seas;
 use foilborne_study::Survey;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// Describe the seas of a study or of a spectrum file
@@ -28,7 +28,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     }
     // After the table, where a long one cannot push them out of sight.
     for warning in &survey.warnings {
-        let _ = writeln!(io::stderr(), "warning: {warning}");
+        Kind::Warning.tell(warning);
     }
     Ok(())
 }

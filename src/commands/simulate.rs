@@ -4,9 +4,9 @@ use crate::campaign::flags::EngineName;
 use crate::failure::Failure;
 use crate::history::HistoryFlags;
 use crate::input::load_study;
+use crate::messages::Kind;
 use foilborne_core::linear::instability;
 use foilborne_results::SingleRun;
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -42,18 +42,16 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let study = Arc::new(load_study(&args.study)?);
     study.preflight(DESIGNS_CHECKED).map_err(Failure::input)?;
-    let mut log = io::stderr();
 
     let (conditions, condition) = (study.condition_count(), args.condition.unwrap_or(0));
     if args.condition.is_none() && conditions > 1 {
-        let _ = writeln!(
-            log,
-            "note: this is the first of {conditions} conditions; see --condition"
-        );
+        Kind::Note.tell(format!(
+            "this is the first of {conditions} conditions; see --condition"
+        ));
     }
     let run = SingleRun::new(study, condition, args.run, args.engine.into())?;
     if let Some(instability) = instability(run.flight()) {
-        let _ = writeln!(log, "warning: the craft is {instability}");
+        Kind::Warning.tell(format!("the craft is {instability}"));
     }
     args.history.fly(run)
 }

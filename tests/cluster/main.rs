@@ -5,6 +5,7 @@ mod common;
 
 mod client;
 mod coordinator_faults;
+mod driving;
 mod identity;
 mod proxy;
 mod resuming;
