@@ -1,8 +1,9 @@
 //! Why a command stopped, and the exit status that says so.
 
+use crate::messages::Kind;
 use foilborne_results::StoreError;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 /// A command that did not finish.
@@ -36,14 +37,13 @@ impl Failure {
 
     /// Prints the message and gives the exit status.
     pub fn report(self) -> ExitCode {
-        let (status, message) = match self {
-            Self::Running(message) => (1, format!("error: {message}")),
-            Self::Input(message) => (2, format!("error: {message}")),
-            Self::Interrupted(message) => (130, message),
+        let (status, kind, message) = match self {
+            Self::Running(message) => (1, Kind::Error, message),
+            Self::Input(message) => (2, Kind::Error, message),
+            Self::Interrupted(message) => (130, Kind::Info, message),
             Self::OutputClosed => return ExitCode::SUCCESS,
         };
-        // The status must get out even when the log's disk is full.
-        let _ = writeln!(io::stderr(), "{message}");
+        kind.tell(message);
         ExitCode::from(status)
     }
 }

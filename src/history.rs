@@ -2,6 +2,7 @@
 
 use crate::campaign::{Stop, until_stopped};
 use crate::failure::Failure;
+use crate::messages::Kind;
 use crate::output::print_json;
 use foilborne_core::NUMERICS;
 use foilborne_report::PlotFile;
@@ -126,8 +127,7 @@ impl HistoryFlags {
             (comparison.as_ref()).map_or(Ok(()), |comparison| write_comparison(out, comparison))
         };
         if self.streams() {
-            let _ = tell(&mut io::stderr());
-            return Ok(());
+            return tell_beside_rows(tell);
         }
         let mut out = io::stdout();
         tell(&mut out)?;
@@ -149,19 +149,27 @@ impl HistoryFlags {
 
     /// For a stored run whose craft this program cannot trim.
     pub fn compare_without_flying(&self, comparison: Comparison) -> Result<(), Failure> {
-        const NOTE: &str = "warning: this program cannot trim the craft, so there is no time history, and no file was written";
-        let _ = writeln!(io::stderr(), "{NOTE}");
+        const NOTE: &str = "this program cannot trim the craft, so there is no time history, and no file was written";
+        Kind::Warning.tell(NOTE);
         match self.json {
             true => print_beside_stored(comparison.flown.clone(), comparison),
-            false if self.streams() => Ok(write_comparison(&mut io::stderr(), &comparison)?),
+            false if self.streams() => tell_beside_rows(|out| write_comparison(out, &comparison)),
             false => Ok(write_comparison(&mut io::stdout(), &comparison)?),
         }
     }
 }
 
+/// Puts a summary on standard error, for when the rows take standard output.
+fn tell_beside_rows(write: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut text = Vec::new();
+    write(&mut text)?;
+    Kind::Info.tell(String::from_utf8_lossy(&text).trim_end());
+    Ok(())
+}
+
 /// Prints a run's object, with the row of earlier numerics inside it.
 fn print_beside_stored(mut row: Map<String, Value>, comparison: Comparison) -> Result<(), Failure> {
-    let _ = writeln!(io::stderr(), "note: {}", other_model(&comparison));
+    Kind::Note.tell(other_model(&comparison));
     row.insert(
         "reproduced".into(),
         (comparison.stored == comparison.flown).into(),

@@ -1,6 +1,7 @@
 //! Printing results on standard output.
 
 use crate::failure::Failure;
+use crate::messages::Kind;
 use foilborne_report::terminal::print_summary;
 use foilborne_report::warnings;
 use foilborne_results::{Analysis, TableName};
@@ -32,7 +33,7 @@ pub fn print_findings(analysis: &Analysis, json: bool, flag: LongFlag) -> Result
 /// Prints a table as a JSON list, a row to a line, however long it is.
 pub fn print_rows(analysis: &Analysis, table: TableName) -> Result<(), Failure> {
     for warning in warnings(analysis) {
-        writeln!(io::stderr(), "warning: {warning}")?;
+        Kind::Warning.tell(warning);
     }
     let mut out = io::BufWriter::new(io::stdout().lock());
     write!(out, "[")?;

@@ -1,13 +1,13 @@
 //! `foilborne check`.
 
 use crate::failure::Failure;
+use crate::messages::Kind;
 use crate::output::print_json;
 use foilborne_design::check_as_json;
 use foilborne_report::foreseen;
 use foilborne_report::terminal::print_check;
 use foilborne_results::Forecast;
 use foilborne_study::Study;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// The most crafts and speeds that are trimmed; a larger sweep is sampled.
@@ -34,7 +34,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     let warnings = warnings.map(ToString::to_string);
     let warnings: Vec<String> = warnings.chain(foreseen(&study, &forecast)).collect();
     for warning in &warnings {
-        writeln!(io::stderr(), "warning: {warning}\n")?;
+        Kind::Warning.tell(format!("{warning}\n"));
     }
     match args.json {
         true => {

@@ -1,12 +1,12 @@
 //! `foilborne merge`.
 
 use crate::failure::Failure;
+use crate::messages::Kind;
 use crate::output::{LongFlag, print_findings};
 use foilborne_coordinator::FolderLock;
 use foilborne_core::NUMERICS;
 use foilborne_report::report_page;
 use foilborne_results::{Folder, StoreError};
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// Finish a sharded campaign: check its chunks and write the tables and the report.
@@ -38,7 +38,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         .map_err(|error| Failure::blaming_input(error.is_bad_input(), error))?;
     let merged = folder.merge(report_page);
     for file in folder.take_set_aside() {
-        writeln!(io::stderr(), "warning: {file}")?;
+        Kind::Warning.tell(file);
     }
     match merged {
         Err(error @ StoreError::Incomplete(_)) => {

@@ -1,11 +1,11 @@
 //! `foilborne report`.
 
 use crate::failure::Failure;
+use crate::messages::Kind;
 use crate::output::{LongFlag, print_findings, print_rows};
 use foilborne_report::report_page;
 use foilborne_results::{Folder, TableName};
 use foilborne_study::Problem;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// Aggregate and draw a campaign's results again, without simulating.
@@ -54,7 +54,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     let known = folder.study().warnings();
     let is_new = |warning: &&Problem| known.iter().all(|old| old.cause != warning.cause);
     for warning in study.warnings().iter().filter(is_new) {
-        writeln!(io::stderr(), "warning: {warning}")?;
+        Kind::Warning.tell(warning);
     }
     let analysis = folder.report(study, report_page)?;
     match args.table {
