@@ -56,6 +56,9 @@ def execute(
     """A flag that is None or False is left out."""
     arguments = [command, "--json", "--log=json", f"--parent={os.getpid()}"]
     for name, value in flags.items():
+        # pandas turns the indices in a row, or in a column with nulls, into floats.
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
         if value is not None and value is not False:
             arguments.append(f"--{name}" if value is True else f"--{name}={value}")
     arguments += ["--", str(subject.path)]

@@ -8,6 +8,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from ._dataset import Spectral, is_dataset
+from ._errors import InputError
 from ._paths import AnyPath, as_path
 from ._program import ask, execute
 from ._scratch import scratch_folder
@@ -35,6 +36,8 @@ def write_sea(dataset: Spectral, path: AnyPath) -> Path:
     at `path`, but only once it is whole and the program has read it.
     """
     path = as_path(path).absolute()
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
     with scratch_folder(path.parent) as scratch:
         draft = scratch.subject(scratch.add_dataset(dataset))
         execute("sea", draft, {})

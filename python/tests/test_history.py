@@ -13,7 +13,7 @@ import foilborne
 
 def test_a_stored_runs_history_is_the_commands_and_has_its_rms():
     results = foilborne.Results("expected")
-    row = results["runs"].to_pandas().iloc[14]
+    row = results["runs"].to_pandas()[["condition", "run", "heave_rms_m"]].iloc[14]
     history = results.history(row["condition"], row["run"])
     program("replay", "expected", "--condition", 3, "--run", 2, "-o", "run.parquet")
     assert history.equals(pq.read_table("run.parquet"))

@@ -6,12 +6,15 @@ import re
 import shutil
 import subprocess
 import sys
-from importlib.metadata import metadata
+from importlib.metadata import distribution
 from pathlib import Path
 
 from conftest import program, python, tables_in
 
 import foilborne
+
+# docs/python.md is the wheel's description.
+MANUAL = distribution("foilborne").read_text("METADATA")
 
 
 def test_the_module_and_the_program_are_one_release():
@@ -43,16 +46,15 @@ def test_importing_needs_none_of_the_optional_packages():
 def test_every_public_name_is_typed_and_in_the_manual():
     assert Path(foilborne.__file__).with_name("py.typed").exists()
     assert sorted(name for name in vars(foilborne) if name[0] != "_") == foilborne.__all__
-    manual = metadata("foilborne").get_payload()
     for name in foilborne.__all__:
-        assert re.search(rf"`{name}\b", manual), name
+        assert re.search(rf"`{name}\b", MANUAL), name
         assert inspect.getdoc(getattr(foilborne, name))
 
 
 def test_the_manuals_examples_run():
     program("init", "boat")
     shutil.copy(Path(__file__).parents[1] / "example/made-up-buoy.txt", ".")
-    blocks = re.findall(r"```python\n(.*?)```", metadata("foilborne").get_payload(), re.DOTALL)
+    blocks = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
     with python("\n".join(blocks), stdout=subprocess.PIPE) as script:
         assert "hs_m" in script.communicate()[0]
     assert script.returncode == 0

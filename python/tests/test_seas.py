@@ -178,6 +178,11 @@ def test_a_dataset_that_could_be_misread_is_refused_and_replaces_no_file(dataset
     assert Path("site.spec").read_text() == "earlier" and set(Path().iterdir()) == before
 
 
+def test_a_sea_is_not_saved_in_a_folder_that_is_not_there(dataset):
+    with pytest.raises(foilborne.InputError, match="site.spec: there is no folder"):
+        foilborne.write_sea(dataset, "nowhere/site.spec")
+
+
 def test_a_dataset_anywhere_else_in_a_study_is_refused(dataset, study):
     with pytest.raises(foilborne.InputError, match="study, swell: spectra can stand only for"):
         foilborne.seas({**study, "swell": dataset})
