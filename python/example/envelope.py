@@ -8,7 +8,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-import wavespectra
+import wavespectra  # type: ignore[import-untyped]
 
 import foilborne
 

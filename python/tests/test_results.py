@@ -29,6 +29,16 @@ def test_rows_are_those_that_the_command_prints():
     assert foilborne.Results("expected")["conditions"].to_pylist() == printed
 
 
+@pytest.mark.filterwarnings("ignore::foilborne.StudyWarning")
+def test_a_time_series_saved_by_pandas_gives_a_table_of_months(study):
+    times = pd.to_datetime(["2021-01-01", "2021-01-02", "2021-07-01", "2021-07-02"])
+    pd.DataFrame({"time": times, "hs": [0.25, 2.0, 0.25, 0.25], "tp": 5.0}).to_csv(
+        "series.csv", index=False
+    )
+    results = foilborne.run({**study, "operability": {"scatter": "series.csv"}}, "expected")
+    assert results["months"]["operability_pct"].drop_null().to_pylist() == pytest.approx([50, 100])
+
+
 def test_a_table_that_a_later_release_adds_is_found():
     shutil.copy("expected/envelope.parquet", "expected/tides.parquet")
     assert foilborne.Results("expected")["tides"].num_rows == 2
