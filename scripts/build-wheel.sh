@@ -9,4 +9,4 @@ wheels=$PWD/target/wheels
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target/wheel}
 rm -f "$wheels"/foilborne-*.whl
 cd python
-maturin build --release --zig --compatibility manylinux_2_28 --out "$wheels"
+maturin build --profile "${WHEEL_PROFILE:-release}" --zig --compatibility manylinux_2_28 --out "$wheels"

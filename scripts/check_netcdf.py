@@ -11,7 +11,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import netCDF4
 import numpy as np
@@ -19,11 +18,11 @@ import wavespectra  # type: ignore[import-untyped]
 import xarray as xr
 from sea_files import put, wavewatch
 
-HS_SHARE = 1e-4
-DEGREES = 0.05
+HS_SHARE = 1e-6
+DEGREES = 0.001
 
 
-def made(folder: Path) -> Iterator[tuple[Path, Any]]:
+def made(folder: Path) -> Iterator[tuple[Path, xr.Dataset]]:
     wavewatch(folder / "ww3.nc")
     yield folder / "ww3.nc", wavespectra.read_ww3(folder / "ww3.nc")
 
@@ -61,14 +60,14 @@ def made(folder: Path) -> Iterator[tuple[Path, Any]]:
     yield folder / "era5.nc", wavespectra.read_era5(folder / "era5.nc")
 
 
-def real(folder: Path) -> Iterator[tuple[Path, Any]]:
+def real(folder: Path) -> Iterator[tuple[Path, xr.Dataset]]:
     yield folder / "ww3file.nc", wavespectra.read_ww3(folder / "ww3file.nc")
     yield folder / "era5file.nc", wavespectra.read_era5(folder / "era5file.nc")
     buoy = folder / "42098w9999.nc"
     yield buoy, wavespectra.read_ndbc(buoy, directional=False)
 
 
-def expected(spectra: Any) -> list[tuple[float, float | None]]:
+def expected(spectra: xr.Dataset) -> list[tuple[float, float | None]]:
     """Hs and mean direction of each whole record with waves, by time and then by place."""
     density = spectra.efth.compute()
     order = [name for name in ("time", "site", "lat", "lon") if name in density.dims]
@@ -80,7 +79,7 @@ def expected(spectra: Any) -> list[tuple[float, float | None]]:
     return [pair for pair in zip(heights, directions, strict=True) if pair[0] > 0]
 
 
-def agrees(program: str, path: Path, spectra: Any) -> bool:
+def agrees(program: str, path: Path, spectra: xr.Dataset) -> bool:
     done = subprocess.run([program, "sea", path, "--json"], capture_output=True, check=False)
     if done.returncode != 0:
         sys.exit(done.stderr.decode())

@@ -22,15 +22,24 @@ SHARES = {225.0: 0.25, 240.0: 0.5, 255.0: 0.25}
 PER_DEGREE = np.outer(DENSITIES, [SHARES.get(each, 0) / 15 for each in COMING_FROM])
 
 
-def put(file: Any, name: str, along: str, values: ArrayLike, kind: str = "f8", **about: Any) -> None:
+def put(
+    file: netCDF4.Dataset,
+    name: str,
+    along: str,
+    values: ArrayLike,
+    kind: str = "f8",
+    **about: object,
+) -> None:
     """Adds a variable, and those of its dimensions that are new."""
     data = np.ma.masked_invalid(np.asarray(values, dtype=float))
     for dimension, size in zip(along.split(), data.shape, strict=True):
         if dimension not in file.dimensions:
             file.createDimension(dimension, size)
-    packing = {"zlib": True} if file.data_model == "NETCDF4" and data.size > 100 else {}
-    fill = about.pop("fill", None)
-    variable = file.createVariable(name, kind, along.split(), fill_value=fill, **packing)
+    packing: dict[str, Any] = (
+        {"zlib": True} if file.data_model == "NETCDF4" and data.size > 100 else {}
+    )
+    packing["fill_value"] = about.pop("fill", None)
+    variable = file.createVariable(name, kind, along.split(), **packing)
     variable.setncatts(about)
     variable[:] = np.ma.array(data.filled(0), mask=data.mask)
 
@@ -66,7 +75,7 @@ def buoy(path: Path) -> None:
             ("wave_spectrum_r1", 0.96, "1"),
             ("wave_spectrum_r2", 0.86, "1"),
         ]:
-            data = np.broadcast_to(values, HERTZ.shape)[None, :, None, None]
+            data = np.broadcast_to(np.asarray(values), HERTZ.shape)[None, :, None, None]
             along = "time frequency latitude longitude"
             put(file, name, along, data, "i4", units=units, scale_factor=0.01, fill=-32767)
 
@@ -84,7 +93,7 @@ def series(path: Path) -> None:
             ("VTPK", [8] * 6, "s"),
             ("VMDR", [270, 270, 0, 0, 90, 90], "degree"),
         ]:
-            grid = np.multiply.outer(values, [[0.5, 0.5], [1, np.nan]])
+            grid = np.multiply.outer(np.asarray(values), [[0.5, 0.5], [1, np.nan]])
             packed = {"scale_factor": 0.01, "add_offset": 100.0, "fill": -32767}
             put(file, name, "time latitude longitude", grid, "i2", units=units, **packed)
 
@@ -103,7 +112,7 @@ def workbook(path: Path) -> None:
             sheet.write_formula("E7", "=2*400", value=800)
             sheet.write_formula("F5", "=SUM(C5:E5)", value="")
         polar = book.add_worksheet("Polar")
-        polar.write_row(0, 0, ["α (°)", "CL", "CD", "CM"])  # noqa: RUF001
+        polar.write_row(0, 0, ["α (°)", "CL", "CD", "CM"])
         for row, alpha in enumerate(range(-6, 9, 2), start=1):
             polar.write_row(row, 0, [alpha, 0.2 + 0.1 * alpha, 0.008, 0])
 

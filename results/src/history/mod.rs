@@ -110,7 +110,7 @@ impl SingleRun {
         }
     }
 
-    /// The short run in which an estimate of the folder's rare rate met its event, or came nearest.
+    /// The short run in which an estimate of the folder's rare rate met its event, if only when raised.
     pub fn of_estimate(path: &Path, condition: usize, estimate: u64) -> Result<Self, HistoryError> {
         let folder = Folder::open(path)?;
         let study = folder.study().clone();
