@@ -247,6 +247,7 @@ impl Analyser {
             rare: self.rare,
             loads: self.loads,
             caveats: Vec::new(),
+            scratch: None,
         };
         analysis.caveats = caveats::about(&analysis, &basis, self.notes);
         let mut tables = vec![envelope::table(&basis, &analysis.envelope)?.finish()?];

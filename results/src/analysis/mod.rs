@@ -74,6 +74,8 @@ pub struct Analysis {
     pub rare: Vec<Hunted>,
     /// What a reader should know before trusting the figures, most serious first.
     pub caveats: Vec<Caveat>,
+    /// Holds the tables if the folder could not take them.
+    pub(crate) scratch: Option<Arc<tempfile::TempDir>>,
 }
 
 impl Analysis {
@@ -103,13 +105,19 @@ impl Analysis {
         settings::by_merit(&self.settings, self.study.designs().len())
     }
 
+    /// Whether the folder holds these findings. A read-only one does not.
+    pub fn is_saved(&self) -> bool {
+        self.scratch.is_none()
+    }
+
     /// The rows of a table as JSON objects, read from its file as they are asked for.
     pub fn rows(
         &self,
         table: TableName,
     ) -> Result<impl Iterator<Item = Result<serde_json::Value, StoreError>> + use<>, StoreError>
     {
-        let path = self.folder.join(table.file());
+        let scratch = self.scratch.as_ref().map(|scratch| scratch.path());
+        let path = scratch.unwrap_or(&self.folder).join(table.file());
         let absent = (table == TableName::Operability && !self.has_operability())
             || (table == TableName::Months && !self.has_months())
             || (table == TableName::Rare && self.study.rare().is_none());

@@ -42,6 +42,12 @@ pub fn print_summary(analysis: &Analysis, long: bool) -> io::Result<()> {
     if count > FEW {
         verdict::print_headline(analysis)?;
     }
+    if !analysis.is_saved() {
+        let folder = analysis.folder.display();
+        return paragraph(&format!(
+            "{folder} is read-only, so its tables and report are as they were."
+        ));
+    }
     let files = ["report.html", "runs.parquet", "estimates.parquet"]
         .into_iter()
         .chain(TableName::ALL.map(TableName::file));
