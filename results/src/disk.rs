@@ -7,13 +7,10 @@ use crate::error::{Context, StoreError};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
 
 pub(crate) const RUNS: &str = "runs.parquet";
 pub(crate) const ESTIMATES: &str = "estimates.parquet";
 pub(crate) const REPORT: &str = "report.html";
-/// A temporary file this old belongs to no live process.
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// The places in a results folder, and the ways to write there.
 #[derive(Clone, Debug)]
@@ -166,16 +163,10 @@ impl Disk {
         draft.publish_unflushed(target).when("write", target)
     }
 
-    /// Frees the room taken by drafts of killed processes. Only a process that has the whole
-    /// folder to itself can know that a draft of the runs table, the one large file, is dead.
-    pub(crate) fn sweep_drafts(&self, alone: bool) -> Result<(), StoreError> {
-        for path in list(&self.drafts())? {
-            let age = fs::metadata(&path).and_then(|about| about.modified());
-            let old = |time: SystemTime| time.elapsed().is_ok_and(|age| age > ABANDONED_AFTER);
-            if age.is_ok_and(old) || (alone && file_name(&path).starts_with(RUNS)) {
-                discard(&path);
-            }
-        }
+    /// Frees the room taken by drafts of killed processes. The caller must have the folder to
+    /// itself: a file's age, by another host's clock, does not tell a shard's live draft from a dead one.
+    pub(crate) fn sweep_drafts(&self) -> Result<(), StoreError> {
+        list(&self.drafts())?.iter().for_each(|dead| discard(dead));
         Ok(())
     }
 

@@ -38,6 +38,14 @@ impl StoreError {
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::Refused { .. } | Self::Inputs(_))
     }
+
+    /// Why the folder could not be changed, if that is what went wrong.
+    pub(crate) fn failed_write(&self) -> Option<io::ErrorKind> {
+        match self {
+            Self::Io { action, source, .. } if *action != "read" => Some(source.kind()),
+            _ => None,
+        }
+    }
 }
 
 /// Why a folder cannot take or give a campaign's results.

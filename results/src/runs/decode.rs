@@ -1,7 +1,7 @@
 //! Checks and reads one file of runs.
 
 use super::{
-    CONDITION, ENDING, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Slots, finding,
+    CONDITION, ENDING, EXPOSURE, KEY, Numbering, OUTCOME, REASON, RUN, Row, Stretch, finding,
 };
 use crate::damage::{Damage, Fault};
 use crate::table::seal::Tail;
@@ -60,22 +60,29 @@ impl RunsFile {
     }
 
     /// The runs in each row group.
-    pub fn slots(&self, numbering: &Numbering) -> Result<Vec<Slots>, Fault> {
-        let groups = 0..self.reader.num_row_groups();
-        groups
-            .map(|group| self.slots_in(group, numbering))
-            .collect()
+    pub fn stretches(
+        &self,
+        numbering: &Numbering,
+    ) -> impl Iterator<Item = Result<Vec<Stretch>, Fault>> {
+        (0..self.reader.num_row_groups()).map(|group| self.stretches_in(group, numbering))
     }
 
-    fn slots_in(&self, group: usize, numbering: &Numbering) -> Result<Slots, Fault> {
-        let mut slots = Slots::new();
-        let mut batch = self.batch(group, &naming_columns(numbering))?;
+    fn stretches_in(&self, group: usize, numbering: &Numbering) -> Result<Vec<Stretch>, Fault> {
+        let mut stretches: Vec<Stretch> = Vec::new();
+        let mut names = naming_columns(numbering);
+        names.push(OUTCOME);
+        let mut batch = self.batch(group, &names)?;
         while batch.advance()? {
-            for stretch in slot_of_each(&batch, numbering)?.chunk_by(|a, b| a + 1 == *b) {
-                slots.insert(stretch[0]..stretch[0] + stretch.len() as u64);
+            let rows = slot_of_each(&batch, numbering)?.into_iter();
+            for (slot, name) in rows.zip(texts(&batch, OUTCOME)?) {
+                let outcome = outcome_named(name)?;
+                match stretches.last_mut() {
+                    Some((slots, same)) if slots.end == slot && *same == outcome => slots.end += 1,
+                    _ => stretches.push((slot..slot + 1, outcome)),
+                }
             }
         }
-        Ok(slots)
+        Ok(stretches)
     }
 
     /// Passes on each run of every row group.
@@ -118,14 +125,10 @@ impl RunsFile {
             let findings = finding::read(&batch)?;
             for (index, slot) in slot_of_each(&batch, numbering)?.into_iter().enumerate() {
                 let (condition, run) = numbering.place(slot);
-                let named = |outcome: &Outcome| Some(outcome.name()) == outcomes[index];
                 let row = Row {
                     condition,
                     run,
-                    outcome: Outcome::ALL
-                        .into_iter()
-                        .find(named)
-                        .ok_or_else(|| malformed(OUTCOME))?,
+                    outcome: outcome_named(outcomes[index])?,
                     ending: (endings.as_ref()).and_then(|names| Ending::named(names[index]?)),
                     reason: reasons[index],
                     exposure: exposures[index],
@@ -217,6 +220,13 @@ fn slot_of_each(batch: &Batch, numbering: &Numbering) -> Result<Vec<u64>, Damage
         }
     }
     Ok(slots)
+}
+
+fn outcome_named(name: Option<&str>) -> Result<Outcome, Damage> {
+    let found = Outcome::ALL
+        .into_iter()
+        .find(|own| Some(own.name()) == name);
+    found.ok_or_else(|| malformed(OUTCOME))
 }
 
 pub(super) fn malformed(column: &str) -> Damage {

@@ -11,7 +11,7 @@ pub(crate) use decode::{RunsFile, read_tail};
 pub use encode::{EncodeError, encode_chunk};
 pub(crate) use encode::{Holds, RunsTable};
 pub use slots::{FIRST_ESTIMATE, Segment};
-pub(crate) use slots::{MOST_ESTIMATES, Numbering, Slots, count};
+pub(crate) use slots::{MOST_ESTIMATES, Numbering, Slots, Stretch, count, within, without};
 pub(crate) use stream::{Part, Unread, in_order};
 
 use foilborne_core::rare::Finding;

@@ -1,5 +1,6 @@
 //! Numbers every possible run of a study, so that a set of runs is a few ranges of integers.
 
+use foilborne_core::Outcome;
 use foilborne_study::{Axis, Role, Study, hexadecimal};
 use rangemap::RangeSet;
 use sha2::{Digest, Sha256};
@@ -48,6 +49,19 @@ impl Segment {
 /// A set of runs. A run's slot is its place in a table that had every run of every condition,
 /// and after those every estimate.
 pub(crate) type Slots = RangeSet<u64>;
+
+/// Consecutive slots whose runs ended in the same way.
+pub(crate) type Stretch = (Range<u64>, Outcome);
+
+/// The parts of `range` that are in `slots`.
+pub(crate) fn within(slots: &Slots, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    (slots.overlapping(range.clone()))
+        .map(move |own| own.start.max(range.start)..own.end.min(range.end))
+}
+
+pub(crate) fn without(slots: &Slots, others: &Slots) -> Slots {
+    slots.iter().flat_map(|range| others.gaps(range)).collect()
+}
 
 pub(crate) fn count(slots: &Slots) -> u64 {
     slots.iter().map(|range| range.end - range.start).sum()
@@ -134,6 +148,11 @@ impl Numbering {
             ((slot - start) / stride) as usize,
             first + (slot - start) % stride,
         )
+    }
+
+    /// The conditions that these slots of plain runs reach into.
+    pub fn conditions(&self, slots: &Range<u64>) -> Range<usize> {
+        (slots.start / self.stride) as usize..slots.end.div_ceil(self.stride) as usize
     }
 
     pub fn segments(&self, slots: Range<u64>) -> impl Iterator<Item = Segment> + use<> {

@@ -92,10 +92,9 @@ impl StoppingRule {
 /// Where every condition stands.
 pub(crate) struct Schedule {
     pub rule: StoppingRule,
-    /// The runs wanted so far, and whether that is final.
-    wanted: Vec<(u64, bool)>,
-    /// The conditions with some runs that have not stopped.
-    open: HashMap<usize, InOrder>,
+    has_stopped: Vec<bool>,
+    /// The conditions with some runs that have not stopped, and how many each wants so far.
+    open: HashMap<usize, (InOrder, u64)>,
     /// Runs below `max` that stopped conditions will never need.
     pub saved: u64,
 }
@@ -103,7 +102,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn new(rule: StoppingRule, conditions: usize) -> Self {
         Self {
-            wanted: vec![(rule.runs.min, false); conditions],
+            has_stopped: vec![false; conditions],
             rule,
             open: HashMap::new(),
             saved: 0,
@@ -114,13 +113,13 @@ impl Schedule {
     /// `is_random` tells whether its condition's sea is.
     pub fn observe(&mut self, row: &Row, is_random: impl FnOnce() -> bool) -> Range<u64> {
         let (rule, condition) = (&self.rule, row.condition);
-        let (wanted, stopped) = &mut self.wanted[condition];
-        let before = *wanted;
+        let stopped = &mut self.has_stopped[condition];
         if *stopped {
-            return before..before;
+            return 0..0;
         }
-        let open = self.open.entry(condition);
-        let open = open.or_insert_with(|| InOrder::new(&rule.watch, is_random()));
+        let start = || (InOrder::new(&rule.watch, is_random()), rule.runs.min);
+        let (open, wanted) = self.open.entry(condition).or_insert_with(start);
+        let before = *wanted;
         open.add(&rule.watch, row, |tally| {
             if !*stopped && tally.runs() == *wanted {
                 match rule.stops(tally) {
@@ -129,10 +128,11 @@ impl Schedule {
                 }
             }
         });
+        let after = *wanted;
         if *stopped {
-            self.saved += rule.runs.max - *wanted;
+            self.saved += rule.runs.max - after;
             self.open.remove(&condition);
         }
-        before..*wanted
+        before..after
     }
 }

@@ -331,7 +331,7 @@ fn fly_adaptively(
                 ..row(tally.runs(), exposure, &values)
             };
             tally.add(&schedule.rule.watch, &row);
-            wanted = schedule.observe(&row, || true).end;
+            wanted = wanted.max(schedule.observe(&row, || true).end);
         }
         let estimate = |subject| tally.estimate(&schedule.rule.watch, subject, &level);
         (judge(&tally.outcomes, criteria, estimate).0, wanted)

@@ -122,10 +122,11 @@ impl Campaign {
     }
 
     fn snapshot(&self, shard: Option<Shard>, access: Access) -> Result<Snapshot, Unread> {
+        let mut ledger = Ledger::new(&self.numbering, shard);
         let mut contents = Contents::of(
             &self.disk,
             self.plan,
-            shard,
+            (shard, &ledger.owned),
             (&self.numbering, &self.identity),
         )?;
         if contents.is_overtaken(&self.disk) {
@@ -136,13 +137,20 @@ impl Campaign {
             self.check_plan_is_latest()?;
             (contents.damaged.drain(..)).try_for_each(|(path, why)| self.set_aside(path, why))?;
         }
-        let mut ledger = Ledger::new(&self.numbering, shard, contents.stored.clone());
+        let (stored, outcomes) = (contents.stored.clone(), contents.outcomes.clone());
+        ledger.resume(&self.numbering, stored, outcomes);
         if let Some(metrics) = ledger.watched() {
             self.read(&contents, &contents.stored, &metrics, &mut |row| {
                 ledger.observe(&self.numbering, &row);
                 Ok(())
             })?;
         }
+        let spare = ledger.spare().intersection(&ledger.owned).collect();
+        self.read(&contents, &spare, &[], &mut |row| {
+            let slots = self.numbering.slots(row.condition, row.run..row.run + 1);
+            ledger.outcomes.spare((slots, row.outcome));
+            Ok(())
+        })?;
         Ok(Snapshot { contents, ledger })
     }
 
@@ -207,12 +215,20 @@ impl Snapshot {
     /// Whether `runs.parquet` holds just the runs that are wanted, numbered as the study does.
     pub fn table_is_current(&self, campaign: &Campaign) -> bool {
         let [wanted, _] = campaign.numbering.apart(&self.ledger.wanted);
-        (self.contents.table.as_ref())
-            .is_some_and(|table| campaign.numbers_as(table) && table.slots == wanted)
+        (self
+            .contents
+            .table
+            .as_ref()
+            .filter(|_| self.ledger.lists_all()))
+        .is_some_and(|table| campaign.numbers_as(table) && table.slots == wanted)
     }
 
     pub fn missing(&self, campaign: &Campaign) -> Missing {
-        let shards = self.contents.shards.map(|(_, count)| count);
-        Missing::new(&self.ledger.missing(), &campaign.numbering, shards)
+        let splits = self.contents.splits.iter();
+        let shards = splits
+            .max_by_key(|&(_, chunks)| chunks)
+            .map(|(&count, _)| count);
+        let numbering = &campaign.numbering;
+        Missing::new(self.ledger.missing(numbering), numbering, shards)
     }
 }

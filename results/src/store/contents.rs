@@ -1,11 +1,13 @@
 //! Finds and checks every file of runs in a folder.
 
 use super::Shard;
+use super::outcomes::Outcomes;
 use crate::damage::{Damage, Fault};
 use crate::disk::{Disk, file_name, list};
 use crate::error::{Context, StoreError};
-use crate::runs::{Numbering, Part, RunsFile, Slots, count};
+use crate::runs::{Numbering, Part, RunsFile, Slots};
 use crate::table::{Identity, keys};
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -19,10 +21,10 @@ pub(super) struct Contents {
     pub damaged: Vec<(PathBuf, Damage)>,
     /// `runs.parquet`, if it is sound.
     pub table: Option<FinalTable>,
-    /// When each chunk of the present plan was written, and how many runs it holds.
-    pub commits: Vec<(SystemTime, u64)>,
-    /// The number of shards that the newest sharded chunk was one of.
-    pub shards: Option<(SystemTime, u32)>,
+    /// Of the stored runs that are owned.
+    pub outcomes: Outcomes,
+    /// Of each number of shards that has been at work on the present plan, how many chunks it wrote.
+    pub splits: BTreeMap<u32, usize>,
     /// When `runs.parquet` and `estimates.parquet` were written, as first seen.
     table_times: [Option<SystemTime>; 2],
 }
@@ -43,22 +45,17 @@ pub(super) fn chunk_name(plan: u32, shard: Option<Shard>, checksum: &str) -> Str
     )
 }
 
-/// `None` unless the chunk was written under this plan.
-fn writer_of(path: &Path, plan: u32) -> Option<Option<Shard>> {
+/// `None` unless a shard wrote the chunk under this plan.
+fn writer_of(path: &Path, plan: u32) -> Option<Shard> {
     let name = file_name(path);
     let rest = name.strip_prefix(&format!("plan{plan}-"))?;
-    let shard = rest
-        .strip_prefix("shard")
-        .and_then(|rest| rest.split_once('-'));
-    Some(shard.and_then(|(shard, _)| shard.replace("of", "/").parse().ok()))
-}
-
-pub(super) fn modified(path: &Path) -> Option<SystemTime> {
-    fs::metadata(path).and_then(|about| about.modified()).ok()
+    let (shard, _) = rest.strip_prefix("shard")?.split_once('-')?;
+    shard.replace("of", "/").parse().ok()
 }
 
 fn table_times(disk: &Disk) -> [Option<SystemTime>; 2] {
-    [disk.runs(), disk.estimates()].map(|path| modified(&path))
+    let modified = |path| fs::metadata(path).and_then(|about| about.modified()).ok();
+    [disk.runs(), disk.estimates()].map(modified)
 }
 
 impl Contents {
@@ -66,21 +63,21 @@ impl Contents {
     pub fn of(
         disk: &Disk,
         plan: u32,
-        shard: Option<Shard>,
+        (shard, owned): (Option<Shard>, &Slots),
         campaign: (&Numbering, &Identity),
     ) -> Result<Self, StoreError> {
         let mut contents = Self {
             table_times: table_times(disk),
             ..Self::default()
         };
-        if let Some((file, slots)) = contents.check(&disk.runs(), campaign)? {
+        if let Some((file, slots)) = contents.check(&disk.runs(), owned, campaign)? {
             contents.table = Some(FinalTable {
                 inputs_digest: file.tail.value(keys::INPUTS).unwrap_or_default().to_owned(),
                 checksum: file.checksum,
                 slots,
             });
         }
-        contents.check(&disk.estimates(), campaign)?;
+        contents.check(&disk.estimates(), owned, campaign)?;
         for path in list(&disk.chunks())?
             .into_iter()
             .chain(list(&disk.spare())?)
@@ -88,16 +85,11 @@ impl Contents {
             let writer = writer_of(&path, plan);
             let sibling =
                 |(own, other): (Shard, Shard)| own != other && own.count() == other.count();
-            if shard.zip(writer.flatten()).is_some_and(sibling) {
+            if shard.zip(writer).is_some_and(sibling) {
                 continue;
             }
-            let checked = contents.check(&path, campaign)?;
-            if let (Some((_, slots)), Some(writer), Some(time)) = (checked, writer, modified(&path))
-            {
-                contents.commits.push((time, count(&slots)));
-                contents.shards = contents
-                    .shards
-                    .max(writer.map(|shard| (time, shard.count())));
+            if let (Some(_), Some(writer)) = (contents.check(&path, owned, campaign)?, writer) {
+                *contents.splits.entry(writer.count()).or_default() += 1;
             }
         }
         Ok(contents)
@@ -118,10 +110,19 @@ impl Contents {
     fn check(
         &mut self,
         path: &Path,
+        owned: &Slots,
         (numbering, identity): (&Numbering, &Identity),
     ) -> Result<Option<(RunsFile, Slots)>, StoreError> {
-        let read = RunsFile::open(path, identity, None)
-            .and_then(|file| Ok((file.slots(numbering)?, file)));
+        let mut outcomes = self.outcomes.clone();
+        let read = RunsFile::open(path, identity, None).and_then(|file| {
+            let mut groups: Vec<Slots> = Vec::new();
+            for runs in file.stretches(numbering) {
+                let runs = runs?;
+                outcomes.add(&runs, owned, &self.stored);
+                groups.push(runs.into_iter().map(|(slots, _)| slots).collect());
+            }
+            Ok((groups, file))
+        });
         let (groups, file) = match read {
             Ok(sound) => sound,
             Err(Fault::Damage(damage)) => {
@@ -142,6 +143,7 @@ impl Contents {
         });
         let slots: Slots = groups.into_iter().flatten().collect();
         self.stored.extend(slots.iter().cloned());
+        self.outcomes = outcomes;
         Ok(Some((file, slots)))
     }
 }

@@ -4,17 +4,14 @@ use super::campaign::{Access, Campaign};
 use super::{SetAside, growth};
 use crate::analysis::{Analysis, Page};
 use crate::disk::{Disk, TableName};
-use crate::error::{Refusal, StoreError};
-use crate::progress::{Missing, Progress};
+use crate::error::{Context, Refusal, StoreError};
+use crate::progress::Progress;
 use crate::runs::{Numbering, Slots};
 use foilborne_core::{Engine, NUMERICS, RunResult};
 use foilborne_study::Study;
+use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
-
-/// The rate is taken over the chunks of this long before the newest.
-const RATE_WINDOW: Duration = Duration::from_secs(600);
 
 /// Stored results, which may have been flown by another version and may still be growing.
 pub struct Folder {
@@ -31,10 +28,6 @@ pub struct Survey {
     pub outcomes: [u64; 4],
     /// Files that fail their checks, each with the reason. Their runs are not counted.
     pub damaged: Vec<String>,
-    pub missing: Missing,
-    /// Runs a second, over the latest chunks.
-    pub rate: Option<f64>,
-    pub last_commit: Option<SystemTime>,
 }
 
 impl Folder {
@@ -56,6 +49,11 @@ impl Folder {
     /// The version of the numerics that flew the runs.
     pub fn numerics(&self) -> u32 {
         self.campaign.identity.numerics
+    }
+
+    /// How many versions of the study the folder has held, the present one included.
+    pub fn plan(&self) -> u32 {
+        self.campaign.plan
     }
 
     /// The engine that flew the runs; refused if they are from a later program's.
@@ -81,22 +79,13 @@ impl Folder {
     pub fn survey(&self) -> Result<Survey, StoreError> {
         let campaign = &self.campaign;
         campaign.with_snapshot(None, Access::Read, |snapshot| {
-            let (contents, mut outcomes) = (&snapshot.contents, [0; 4]);
-            let [runs, _] = campaign.numbering.apart(&snapshot.ledger.usable());
-            campaign.read(contents, &runs, &[], &mut |row| {
-                outcomes[row.outcome as usize] += 1;
-                Ok(())
-            })?;
             let (progress, conditions) = (snapshot.ledger.progress(), TableName::Conditions.file());
             Ok(Survey {
                 progress,
                 merged: snapshot.table_is_current(campaign)
                     && campaign.disk.root.join(conditions).exists(),
-                outcomes,
-                damaged: contents.damage_in_words(),
-                missing: snapshot.missing(campaign),
-                rate: recent_rate(&contents.commits),
-                last_commit: contents.commits.iter().map(|commit| commit.0).max(),
+                outcomes: snapshot.ledger.outcomes.of_wanted_runs(),
+                damaged: snapshot.contents.damage_in_words(),
             })
         })
     }
@@ -148,12 +137,36 @@ impl Folder {
     }
 
     /// Writes the report and every table but `runs.parquet` from the runs there are so far.
-    /// `judge` is the folder's study, with any criteria and scatter table.
+    /// `judge` is the folder's study, with any criteria and scatter table. A folder that may not be
+    /// written stays as it is, and the tables last only as long as the analysis.
     pub fn report(&self, judge: Study, page: Page) -> Result<Analysis, StoreError> {
-        let (campaign, judge) = (&self.campaign, self.as_judge(judge)?);
+        let (disk, judge) = (&self.campaign.disk, self.as_judge(judge)?);
+        let refusals = [ErrorKind::PermissionDenied, ErrorKind::ReadOnlyFilesystem].map(Some);
+        match self.report_to(disk, &judge, page) {
+            Err(error) if refusals.contains(&error.failed_write()) => {}
+            reported => return reported,
+        }
+        // A container with a read-only root has no other place.
+        let scratch = tempfile::tempdir().or_else(|_| tempfile::tempdir_in("/dev/shm"));
+        let scratch = scratch.when("create a folder in", &std::env::temp_dir())?;
+        let analysis = self.report_to(&Disk::new(scratch.path()), &judge, |_| String::new())?;
+        Ok(Analysis {
+            folder: disk.root.clone(),
+            scratch: Some(scratch.into()),
+            ..analysis
+        })
+    }
+
+    fn report_to(
+        &self,
+        target: &Disk,
+        judge: &Arc<Study>,
+        page: Page,
+    ) -> Result<Analysis, StoreError> {
+        let campaign = &self.campaign;
         campaign.with_snapshot(None, Access::Read, |mut snapshot| {
             if snapshot.ledger.progress().done > 0 {
-                return campaign.report(&snapshot, &judge, page);
+                return campaign.report(&snapshot, judge, page, target);
             }
             Err(match snapshot.contents.damaged.pop() {
                 Some((file, damage)) => StoreError::Damaged { file, damage }.into(),
@@ -173,20 +186,4 @@ impl Folder {
             false => Err(self.campaign.disk.refuse(Refusal::EditedInputs(changes))),
         }
     }
-}
-
-fn recent_rate(commits: &[(SystemTime, u64)]) -> Option<f64> {
-    let last = commits.iter().map(|commit| commit.0).max()?;
-    let age = |time: SystemTime| last.duration_since(time).unwrap_or_default();
-    let recent = || commits.iter().filter(|commit| age(commit.0) <= RATE_WINDOW);
-    let span = recent()
-        .map(|commit| age(commit.0))
-        .max()
-        .filter(|span| !span.is_zero())?;
-    // The oldest chunk's runs were flown before the span began.
-    let runs: u64 = recent()
-        .filter(|commit| age(commit.0) < span)
-        .map(|commit| commit.1)
-        .sum();
-    Some(runs as f64 / span.as_secs_f64())
 }

@@ -1,21 +1,30 @@
 //! Which runs are wanted, and which of them are stored.
 
 use super::Shard;
+use super::first_round::FirstRound;
+use super::outcomes::Outcomes;
 use crate::progress::Progress;
-use crate::runs::{FIRST_ESTIMATE, Numbering, Row, Segment, Slots, count};
+use crate::runs::{
+    FIRST_ESTIMATE, Numbering, Row, Segment, Slots, Stretch, count, within, without,
+};
 use crate::statistics::{Hunts, Schedule, Search, StoppingRule};
 use foilborne_study::Lines;
 use std::ops::Range;
 
 pub(super) struct Ledger {
     pub stored: Slots,
+    /// All but `untouched`, and so all once the campaign is complete.
     pub wanted: Slots,
+    /// What is wanted of the conditions that have no run stored and have asked for nothing since.
+    untouched: FirstRound,
     /// All that this process may be asked to fly.
-    owned: Slots,
+    pub owned: Slots,
     steering: Steering,
     /// With `[rare]`. A condition's estimates go with its first run, to whichever shard owns that.
     hunts: Option<Hunts>,
     progress: Progress,
+    /// Of the stored runs that are owned.
+    pub outcomes: Outcomes,
 }
 
 /// What asks for more runs in view of those that are stored.
@@ -26,8 +35,8 @@ enum Steering {
 }
 
 impl Ledger {
-    /// With adaptive runs, a search or `[rare]`, each of the `stored` runs must then be observed.
-    pub fn new(numbering: &Numbering, shard: Option<Shard>, stored: Slots) -> Self {
+    /// Of a folder without runs.
+    pub fn new(numbering: &Numbering, shard: Option<Shard>) -> Self {
         let study = &numbering.study;
         let mut owned = shard.map_or(Slots::from_iter(Some(0..numbering.total())), |own| {
             own.slots(numbering)
@@ -46,8 +55,10 @@ impl Ledger {
             _ => Steering::Fixed,
         };
         let mut ledger = Self {
-            stored,
+            stored: Slots::new(),
             wanted: Slots::new(),
+            untouched: FirstRound::default(),
+            outcomes: Outcomes::default(),
             progress: Progress {
                 most: count(&owned),
                 ..Progress::default()
@@ -56,22 +67,52 @@ impl Ledger {
             hunts: study.rare().map(|_| Hunts::new()),
             owned: owned.clone(),
         };
-        let is_fixed = ledger.watched().is_none();
         for range in owned {
-            if is_fixed {
-                ledger.want(range);
-                continue;
-            }
-            for Segment { condition, runs } in numbering.segments(range) {
-                let runs = match &ledger.steering {
-                    Steering::Fixed => runs,
-                    Steering::Adaptive(_) => 0..study.runs().min,
-                    Steering::Search(search) => 0..search.first_runs(condition),
-                };
-                ledger.ask(numbering, vec![Segment { condition, runs }]);
+            ledger.begin(numbering, range);
+        }
+        // Each condition's first run brings its estimates with it.
+        if ledger.hunts.is_some() {
+            for segment in std::mem::take(&mut ledger.untouched).into_segments() {
+                ledger.ask(numbering, vec![segment]);
             }
         }
+        ledger.progress.wanted += ledger.untouched.run_count();
         ledger
+    }
+
+    fn begin(&mut self, numbering: &Numbering, owned: Range<u64>) {
+        let conditions = numbering.conditions(&owned);
+        match &self.steering {
+            Steering::Fixed if self.hunts.is_none() => self.want(owned),
+            Steering::Fixed => {
+                for segment in numbering.segments(owned) {
+                    self.ask(numbering, vec![segment]);
+                }
+            }
+            Steering::Adaptive(_) => self.untouched.add(conditions, numbering.study.runs().min),
+            Steering::Search(search) => {
+                conditions.for_each(|at| self.untouched.add(at..at + 1, search.first_runs(at)));
+            }
+        }
+    }
+
+    /// Takes over what a folder holds. With adaptive runs, a search or `[rare]`, each of the `stored`
+    /// runs must then be observed.
+    pub fn resume(&mut self, numbering: &Numbering, stored: Slots, outcomes: Outcomes) {
+        for range in stored.iter() {
+            self.touch(numbering, range);
+            self.progress.done += shared(&self.wanted, range);
+        }
+        (self.stored, self.outcomes) = (stored, outcomes);
+    }
+
+    /// Lists the first runs of the conditions that these slots are of. None of them is stored yet.
+    fn touch(&mut self, numbering: &Numbering, slots: &Range<u64>) {
+        if !self.untouched.is_empty() {
+            let first = self.untouched.take(numbering.conditions(slots));
+            let slots = |first: Segment| numbering.slots(first.condition, first.runs);
+            self.wanted.extend(first.into_segments().map(slots));
+        }
     }
 
     /// The metrics that [`Self::observe`] needs; `None` if the runs are fixed.
@@ -118,8 +159,10 @@ impl Ledger {
                 asked.extend(search.learn(condition, rate));
             }
             if !segment.is_empty() {
-                wanted.push(numbering.slots(condition, segment.runs));
-                self.want(wanted[wanted.len() - 1].clone());
+                let slots = numbering.slots(condition, segment.runs);
+                self.touch(numbering, &slots);
+                self.want(slots.clone());
+                wanted.push(slots);
             }
         }
         wanted
@@ -131,12 +174,18 @@ impl Ledger {
         }
         self.progress.wanted += slots.end - slots.start;
         self.progress.done += shared(&self.stored, &slots);
+        self.outcomes.want(&slots);
         self.wanted.insert(slots);
     }
 
     /// Notes that runs are on the disk; returns how many were not before.
-    pub fn store(&mut self, slots: &Slots) -> u64 {
-        let new = without(slots, &self.stored);
+    pub fn store(&mut self, numbering: &Numbering, runs: &[Stretch]) -> u64 {
+        let slots: Slots = runs.iter().map(|(slots, _)| slots.clone()).collect();
+        slots.iter().for_each(|range| self.touch(numbering, range));
+        for (slots, outcome) in self.outcomes.add(runs, &self.owned, &self.stored) {
+            (self.wanted.gaps(&slots)).for_each(|gap| self.outcomes.spare((gap, outcome)));
+        }
+        let new = without(&slots, &self.stored);
         self.progress.done += new
             .iter()
             .map(|range| shared(&self.wanted, range))
@@ -166,8 +215,21 @@ impl Ledger {
         self.ask(numbering, asked)
     }
 
-    pub fn missing(&self) -> Slots {
-        without(&self.wanted, &self.stored)
+    /// Whether `wanted` holds all that is.
+    pub fn lists_all(&self) -> bool {
+        self.untouched.is_empty()
+    }
+
+    /// The runs that are wanted now and not stored, in order. They are made as they are asked for.
+    pub fn missing(&self, numbering: &Numbering) -> impl Iterator<Item = Segment> + Send + use<> {
+        let numbering = Numbering::new(numbering.study.clone());
+        let listed = without(&self.wanted, &self.stored).into_iter();
+        let mut listed = (listed.flat_map(move |range| numbering.segments(range))).peekable();
+        let mut untouched = self.untouched.clone().into_segments().peekable();
+        std::iter::from_fn(move || {
+            let limit = untouched.peek().map_or(usize::MAX, |next| next.condition);
+            (listed.next_if(|next| next.condition < limit)).or_else(|| untouched.next())
+        })
     }
 
     /// The stored runs that belong in the tables.
@@ -181,11 +243,6 @@ impl Ledger {
 }
 
 fn shared(slots: &Slots, range: &Range<u64>) -> u64 {
-    (slots.overlapping(range))
-        .map(|own| own.end.min(range.end) - own.start.max(range.start))
-        .sum()
-}
-
-pub(super) fn without(slots: &Slots, others: &Slots) -> Slots {
-    slots.iter().flat_map(|range| others.gaps(range)).collect()
+    let parts = within(slots, range.clone());
+    parts.map(|part| part.end - part.start).sum()
 }

@@ -3,7 +3,7 @@
 use super::campaign::{Campaign, Snapshot};
 use super::contents::chunk_name;
 use crate::analysis::{Analyser, Analysis, Basis, Page};
-use crate::disk::{self, make_folder};
+use crate::disk::{self, Disk, make_folder};
 use crate::error::{Context, StoreError};
 use crate::progress::Progress;
 use crate::runs::{FIRST_ESTIMATE, Holds, Row, RunsTable, Slots, Unread, count};
@@ -11,6 +11,7 @@ use crate::statistics::{Confidence, Estimates};
 use crate::table::keys;
 use foilborne_study::Study;
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -26,11 +27,11 @@ impl Campaign {
         if !snapshot.ledger.progress().is_complete() {
             return Err(StoreError::Incomplete(Box::new(snapshot.missing(self))).into());
         }
-        self.disk.sweep_drafts(true)?;
+        self.disk.sweep_drafts()?;
         let spare = self.keep_spare_runs(snapshot)?;
         let [wanted, estimates] = &self.numbering.apart(&snapshot.ledger.wanted);
         let (runs, of_estimates) = (self.disk.runs(), self.disk.estimates());
-        let mut analyser = self.analyser(snapshot, judge)?;
+        let mut analyser = self.analyser(snapshot, judge, &self.disk)?;
         let analyse = &mut |row: Row| analyser.add(&row);
         if snapshot.table_is_current(self) {
             self.read(&snapshot.contents, wanted, &self.every_metric(), analyse)?;
@@ -50,14 +51,16 @@ impl Campaign {
         Ok(analyser.finish(page)?)
     }
 
-    /// Works out the tables from whatever runs there are, and leaves those runs as they are.
+    /// Works out the tables from whatever runs there are and writes them to `target`. It leaves
+    /// those runs as they are.
     pub(super) fn report(
         &self,
         snapshot: &Snapshot,
         judge: &Arc<Study>,
         page: Page,
+        target: &Disk,
     ) -> Result<Analysis, Unread> {
-        let mut analyser = self.analyser(snapshot, judge)?;
+        let mut analyser = self.analyser(snapshot, judge, target)?;
         let (contents, [usable, _]) = (
             &snapshot.contents,
             self.numbering.apart(&snapshot.ledger.usable()),
@@ -67,9 +70,13 @@ impl Campaign {
         })?;
         self.check_plan_is_latest()?;
         // An interim report must not replace the final one of a campaign that has just ended.
-        match contents.is_overtaken(&self.disk) {
-            true => Err(Unread::Gone),
-            false => Ok(analyser.finish(page)?),
+        if contents.is_overtaken(&self.disk) {
+            return Err(Unread::Gone);
+        }
+        match analyser.finish(page) {
+            // A process that has claimed the folder meanwhile has swept the drafts away.
+            Err(error) if error.failed_write() == Some(ErrorKind::NotFound) => Err(Unread::Gone),
+            finished => Ok(finished?),
         }
     }
 
@@ -79,9 +86,13 @@ impl Campaign {
         metadata
     }
 
-    fn analyser(&self, snapshot: &Snapshot, judge: &Arc<Study>) -> Result<Analyser, Unread> {
-        let segments = (snapshot.ledger.missing().into_iter())
-            .flat_map(|range| self.numbering.segments(range));
+    fn analyser(
+        &self,
+        snapshot: &Snapshot,
+        judge: &Arc<Study>,
+        target: &Disk,
+    ) -> Result<Analyser, Unread> {
+        let segments = snapshot.ledger.missing(&self.numbering);
         let mut unfinished: Vec<usize> = segments.map(|segment| segment.condition).collect();
         unfinished.sort_unstable();
         unfinished.dedup();
@@ -100,7 +111,7 @@ impl Campaign {
         // The runs that a report counts are the plain ones.
         let [done, wanted, most] = [done, wanted, most].map(|runs| runs - count(&stored));
         Ok(Analyser::new(Basis {
-            disk: self.disk.clone(),
+            disk: target.clone(),
             study: judge.clone(),
             engine: self.identity.engine.clone(),
             numerics: self.identity.numerics,

@@ -1,20 +1,26 @@
 //! Names the runs that a campaign still lacks.
 
-use super::Shard;
+use super::shard::Deal;
 use crate::progress::{Missing, as_ranges};
-use crate::runs::{FIRST_ESTIMATE, Numbering, Slots, count};
+use crate::runs::{FIRST_ESTIMATE, Numbering, Segment, Slots, count};
+use std::collections::BTreeSet;
 
 /// The most conditions that are described one by one.
 const MOST_NAMED: usize = 10;
 
 impl Missing {
-    pub(super) fn new(slots: &Slots, numbering: &Numbering, shards: Option<u32>) -> Self {
-        let (mut conditions, mut last) = (0, None);
+    pub(super) fn new(
+        segments: impl Iterator<Item = Segment>,
+        numbering: &Numbering,
+        shards: Option<u32>,
+    ) -> Self {
+        let (mut runs, mut conditions, mut last) = (0, 0, None);
         let mut first: Vec<(usize, Slots)> = Vec::new();
-        for segment in slots
-            .iter()
-            .flat_map(|range| numbering.segments(range.clone()))
-        {
+        let deal = shards.map(|count| Deal::new(count, numbering));
+        let mut owners = BTreeSet::new();
+        for segment in segments {
+            runs += segment.len();
+            owners.extend(deal.iter().flat_map(|deal| deal.owners(&segment)));
             conditions += usize::from(last.replace(segment.condition) != Some(segment.condition));
             if conditions <= MOST_NAMED {
                 first.resize(conditions, (segment.condition, Slots::new()));
@@ -40,11 +46,12 @@ impl Missing {
             );
             format!("condition {condition} ({what}): {which}")
         };
+        let owners = owners.into_iter().map(|index| index..index + 1).collect();
         Self {
-            runs: count(slots),
+            runs,
             conditions,
             named: first.into_iter().map(in_words).collect(),
-            shards: shards.map(|count| (Shard::owners(count, slots, numbering), count)),
+            shards: shards.map(|count| (owners, count)),
         }
     }
 }

@@ -3,12 +3,14 @@
 mod archive;
 mod campaign;
 mod contents;
+mod first_round;
 mod folder;
 mod growth;
 mod ledger;
 mod merge;
 mod missing;
 mod open;
+mod outcomes;
 mod plan;
 mod shard;
 
@@ -22,10 +24,10 @@ use crate::analysis::{Analysis, Page};
 use crate::damage::{Damage, Fault};
 use crate::error::StoreError;
 use crate::progress::Progress;
-use crate::runs::{RunsFile, Segment, Slots, with_row};
+use crate::runs::{RunsFile, Segment, Slots, with_row, without};
 use bytes::Bytes;
 use campaign::{Access, Campaign};
-use ledger::{Ledger, without};
+use ledger::Ledger;
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
 /// A results folder that is open for a campaign's runs. Any number of threads may commit at once.
@@ -76,11 +78,31 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Store {
     /// The runs that are wanted now and not stored, in order; of a shard, only its own.
     pub fn missing(&self) -> Vec<Segment> {
-        self.segments(locked(&self.ledger).missing())
+        self.each_missing().collect()
+    }
+
+    /// The same, without room for all of them at once.
+    pub fn each_missing(&self) -> impl Iterator<Item = Segment> + Send + use<> {
+        locked(&self.ledger).missing(&self.campaign.numbering)
     }
 
     pub fn progress(&self) -> Progress {
         locked(&self.ledger).progress()
+    }
+
+    /// Of the runs done, in the order of [`foilborne_core::Outcome::ALL`].
+    pub fn outcomes(&self) -> [u64; 4] {
+        locked(&self.ledger).outcomes.of_wanted_runs()
+    }
+
+    /// The version of the numerics that flew the runs.
+    pub fn numerics(&self) -> u32 {
+        self.campaign.identity.numerics
+    }
+
+    /// As [`Folder::plan`].
+    pub fn plan(&self) -> u32 {
+        self.campaign.plan
     }
 
     /// The damaged files found since this was last asked.
@@ -113,7 +135,8 @@ impl Store {
             ..
         } = &self.campaign;
         let file = RunsFile::from_bytes(Bytes::copy_from_slice(chunk), identity)?;
-        let slots: Slots = file.slots(numbering)?.into_iter().flatten().collect();
+        let runs = (file.stretches(numbering).collect::<Result<Vec<_>, _>>()?).concat();
+        let slots: Slots = runs.iter().map(|(slots, _)| slots.clone()).collect();
         if expected.is_some_and(|expected| expected != slots) {
             return Err(Damage::OtherRuns.into());
         }
@@ -131,7 +154,7 @@ impl Store {
         disk.write(&disk.chunks().join(name), chunk)?;
 
         let mut ledger = locked(&self.ledger);
-        let new_runs = ledger.store(&slots);
+        let new_runs = ledger.store(numbering, &runs);
         let opened = rows.iter().flat_map(|(condition, run, result)| {
             with_row(*condition, *run, result, |row| {
                 ledger.observe(numbering, &row)

@@ -135,7 +135,9 @@ fn settle_plan(
         let identity = (stored.filter(|stored| !stored.has_own_numerics()))
             .unwrap_or(asked)
             .clone();
-        disk.sweep_drafts(alone)?;
+        if alone {
+            disk.sweep_drafts()?;
+        }
         if let Some(Plan {
             number,
             study: Ok(kept),

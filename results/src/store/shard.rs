@@ -1,13 +1,15 @@
 //! Divides a campaign between processes that do not talk to each other.
 
-use crate::runs::{Numbering, Slots};
+use crate::runs::{Numbering, Segment, Slots};
 use foilborne_study::Lines;
 use std::fmt;
 use std::str::FromStr;
 
 /// Each shard gets at least this many blocks if it can, so that cheap and dear conditions mix.
 const BLOCKS_PER_SHARD: u64 = 16;
-const LARGEST_BLOCK: u64 = 64;
+const USUAL_BLOCK: u64 = 64;
+/// Beyond this many blocks they grow, since each is a range of slots in memory.
+const MOST_BLOCKS: u64 = 1 << 16;
 
 /// One of several equal parts of a campaign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,66 +39,75 @@ impl Shard {
     }
 
     /// Every slot that this shard may be asked to fly.
-    ///
-    /// Blocks are dealt like cards, starting one shard further on in each round so that the deal
-    /// cannot keep step with an axis of the sweep.
     pub(super) fn slots(self, numbering: &Numbering) -> Slots {
-        let (index, count) = (u64::from(self.index), u64::from(self.count));
-        if let Some(lines) = searched_lines(numbering) {
-            let all = 0..numbering.study.condition_count();
-            let own = all.filter(|&each| dealt_to(block_of(each, &lines), count) == index);
-            let runs = numbering.study.runs().max;
-            return own.map(|each| numbering.slots(each, 0..runs)).collect();
+        Deal::new(self.count, numbering).slots_of(self.index.into())
+    }
+}
+
+/// A campaign cut into blocks, which are dealt like cards, starting one shard further on in each
+/// round so that the deal cannot keep step with an axis of the sweep.
+pub(super) struct Deal<'a> {
+    numbering: &'a Numbering,
+    shards: u64,
+    /// In a search a block is of whole lines, since a line's next height depends on all the others.
+    lines: Option<Lines>,
+    /// In lines if there are any, and else in slots.
+    block: u64,
+}
+
+impl<'a> Deal<'a> {
+    pub fn new(shards: u32, numbering: &'a Numbering) -> Self {
+        let (study, shards) = (&numbering.study, u64::from(shards));
+        let lines = study.is_searched().then(|| Lines::of(study)).flatten();
+        let (runs, conditions) = (study.runs(), study.condition_count() as u64);
+        let size = |things: u64, wish: u64| wish.min(things / (shards * BLOCKS_PER_SHARD)).max(1);
+        let total = numbering.total();
+        let block = match &lines {
+            Some(lines) => size(lines.count() as u64, conditions / MOST_BLOCKS),
+            // Whole conditions, since stopping needs all their earlier runs.
+            None if runs.is_adaptive() => runs.max * size(conditions, conditions / MOST_BLOCKS),
+            None => size(total, USUAL_BLOCK.max(total / MOST_BLOCKS)),
+        };
+        Self {
+            numbering,
+            shards,
+            lines,
+            block,
         }
-        let (block, total) = (block_size(self.count, numbering), numbering.total());
-        (0..total.div_ceil(block * count))
-            .map(|round| (round * count + (index + round) % count) * block)
-            .filter(|&start| start < total)
-            .map(|start| start..total.min(start + block))
+    }
+
+    fn slots_of(&self, index: u64) -> Slots {
+        let (numbering, block, shards) = (self.numbering, self.block, self.shards);
+        // A search's conditions go through all lines at one height, and then at the next.
+        let (things, slots_each) = match &self.lines {
+            Some(lines) => (lines.count() as u64, numbering.study.runs().max),
+            None => (numbering.total(), 1),
+        };
+        let own = (0..things.div_ceil(block * shards))
+            .map(|round| (round * shards + (index + round) % shards) * block)
+            .filter(|&start| start < things)
+            .map(|start| start * slots_each..things.min(start + block) * slots_each);
+        let passes = (0..numbering.total()).step_by((things * slots_each) as usize);
+        passes
+            .flat_map(|pass| own.clone().map(move |own| pass + own.start..pass + own.end))
             .collect()
     }
 
-    /// The indices of the shards, of `count`, that own any of `slots`.
-    pub(super) fn owners(count: u32, slots: &Slots, numbering: &Numbering) -> Slots {
-        let (size, count) = (block_size(count, numbering), u64::from(count));
-        let lines = searched_lines(numbering);
-        let [runs, estimates] = numbering.apart(slots);
-        let hunted = estimates
-            .into_iter()
-            .flat_map(|range| numbering.segments(range));
-        (runs
-            .into_iter()
-            .chain(hunted.map(|each| numbering.slots(each.condition, 0..1))))
-        .flat_map(|range| range.start / size..range.end.div_ceil(size))
-        .map(|block| (lines.as_ref()).map_or(block, |lines| block_of(block as usize, lines)))
-        .map(|block| dealt_to(block, count))
-        .map(|index| index..index + 1)
-        .collect()
-    }
-}
-
-fn dealt_to(block: u64, shards: u64) -> u64 {
-    (block % shards + shards - block / shards % shards) % shards
-}
-
-fn searched_lines(numbering: &Numbering) -> Option<Lines> {
-    let study = &numbering.study;
-    study.is_searched().then(|| Lines::of(study))?
-}
-
-/// In a search a block is a whole line, since its next height depends on all the others.
-fn block_of(condition: usize, lines: &Lines) -> u64 {
-    lines.locate(condition).0 as u64
-}
-
-/// With adaptive runs a block is a whole condition, since stopping needs all its earlier runs.
-fn block_size(shards: u32, numbering: &Numbering) -> u64 {
-    let runs = numbering.study.runs();
-    match runs.is_adaptive() || numbering.study.is_searched() {
-        true => runs.max,
-        false => {
-            (numbering.total() / (u64::from(shards) * BLOCKS_PER_SHARD)).clamp(1, LARGEST_BLOCK)
-        }
+    /// The indices of the shards that own any of these runs, perhaps more than once.
+    pub fn owners(&self, segment: &Segment) -> impl Iterator<Item = u64> {
+        let Segment { condition, runs } = segment.clone();
+        let things = match self
+            .lines
+            .as_ref()
+            .map(|lines| lines.locate(condition).0 as u64)
+        {
+            Some(line) => line..line + 1,
+            None if segment.is_of_estimates() => self.numbering.slots(condition, 0..1),
+            None => self.numbering.slots(condition, runs),
+        };
+        let shards = self.shards;
+        (things.start / self.block..things.end.div_ceil(self.block))
+            .map(move |block| (block % shards + shards - block / shards % shards) % shards)
     }
 }
 

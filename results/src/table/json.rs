@@ -114,6 +114,8 @@ mod tests {
 
         let other = ParquetRecordBatchReaderBuilder::try_new(file.reopen().unwrap()).unwrap();
         assert_eq!(other.metadata().num_row_groups(), 2);
+        let writer = other.metadata().file_metadata().created_by().unwrap();
+        assert!(writer.starts_with("foilborne version "), "{writer}");
         let nulls = other
             .build()
             .unwrap()

@@ -18,6 +18,8 @@ use std::sync::Arc;
 const GROUP_VALUES: usize = 1 << 21;
 /// No reader heeds it, but it is among the bytes of every stored table.
 const SCHEMA_NAME: &str = "arrow_schema";
+/// The form that parquet.thrift asks for, and the only one that parquet-mr can parse.
+const CREATED_BY: &str = concat!("foilborne version ", env!("CARGO_PKG_VERSION"));
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -180,7 +182,7 @@ impl<W: Read + Write + Seek + Send> Table<W> {
             .set_compression(Compression::SNAPPY)
             .set_statistics_enabled(EnabledStatistics::Chunk)
             .set_offset_index_disabled(true)
-            .set_created_by("foilborne".to_owned())
+            .set_created_by(CREATED_BY.to_owned())
             .set_key_value_metadata(Some(metadata.collect()));
         let (mut builders, mut fields) = (Vec::new(), Vec::new());
         for (name, kind) in columns {

@@ -2,7 +2,7 @@
 
 use crate::made_up::{Site, chunk, cut, ordinary, page};
 use crate::{SWEEP, assert_as_if_undisturbed};
-use foilborne_results::{Analysis, Folder, Summary};
+use foilborne_results::{Analysis, Folder, Segment, Summary};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -47,9 +47,13 @@ fn where_conditions_stop_does_not_depend_on_timing_or_restarts() {
                 .commit(&chunk(&study, segments, ordinary), segments)
                 .unwrap();
             if random.random_bool(0.3) {
-                let before = (store.progress(), store.missing());
+                let before = (store.progress(), store.missing(), store.outcomes());
+                assert_eq!(before.2.iter().sum::<u64>(), before.0.done);
                 store = site.open(&study, None);
-                assert_eq!((store.progress(), store.missing()), before);
+                assert_eq!(
+                    (store.progress(), store.missing(), store.outcomes()),
+                    before
+                );
             }
         }
         assert!(
@@ -72,6 +76,29 @@ fn runs_that_new_criteria_do_not_need_are_kept_for_later() {
     for study in [&clear, &clear, &close] {
         assert_eq!(site.complete(study, ordinary).1, 0);
         assert_as_if_undisturbed(&site, study);
+    }
+}
+
+#[test]
+fn spare_runs_have_an_outcome_only_once_they_are_wanted() {
+    let site = Site::new();
+    let close = site.study(RUNS, &limited(0.2013));
+    let (_, flown) = site.complete(&close, ordinary);
+    let clear = site.open(&site.study(RUNS, &limited(0.5)), None);
+    assert_eq!(clear.outcomes(), [6 * 8, 0, 0, 0]);
+
+    // Runs that come before their turn, and then those that make them wanted.
+    let site = Site::new();
+    let store = site.open(&close, None);
+    for (runs, done) in [(8..100, 0), (0..8, flown)] {
+        let of = |condition| Segment {
+            condition,
+            runs: runs.clone(),
+        };
+        store
+            .accept(&chunk(&close, &Vec::from_iter((0..6).map(of)), ordinary))
+            .unwrap();
+        assert_eq!(store.outcomes(), [done, 0, 0, 0]);
     }
 }
 

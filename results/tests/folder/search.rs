@@ -48,9 +48,13 @@ fn a_search_does_not_depend_on_timing_or_restarts() {
                 .commit(&chunk(&study, segments, ordinary), segments)
                 .unwrap();
             if random.random_bool(0.2) {
-                let before = (store.progress(), store.missing());
+                let before = (store.progress(), store.missing(), store.outcomes());
+                assert_eq!(before.2.iter().sum::<u64>(), before.0.done);
                 store = site.open(&study, None);
-                assert_eq!((store.progress(), store.missing()), before);
+                assert_eq!(
+                    (store.progress(), store.missing(), store.outcomes()),
+                    before
+                );
             }
         }
         store.merge(page).unwrap();

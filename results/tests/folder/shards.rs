@@ -86,6 +86,51 @@ fn adaptive_shards_give_the_tables_of_one_process() {
 }
 
 #[test]
+fn the_shards_of_a_huge_plan_own_few_blocks_and_each_run_once() {
+    let headings = |count: u32| {
+        format!(
+            "{:?}",
+            Vec::from_iter((0..count).map(|i| f64::from(i) / 8.0))
+        )
+    };
+    let sweep = |heights: &str, count| {
+        format!(
+            "hs = {{ from = 0.1, to = 1, {heights} = 0.1 }}\ntp = {{ from = 8, to = 17.9, step = 0.1 }}\n\
+             heading = {}\nspeed = \"25 kn\"\n[criteria]\nroll_rms_deg = 0.2",
+            headings(count)
+        )
+    };
+    for (runs, sweep) in [
+        ("1000000", sweep("step", 10)),
+        ("{ min = 2, max = 4 }", sweep("step", 200)),
+        ("2", sweep("resolution", 200)),
+    ] {
+        let site = Site::new();
+        let study = site.study(runs, &sweep);
+        let mut parts = Vec::from_iter(
+            (0..3).flat_map(|index| site.open(&study, Shard::new(index, 3)).each_missing()),
+        );
+        let whole = site.open(&study, None).missing();
+        assert!(
+            parts.len() < whole.len() + 70_000,
+            "{runs}: {}",
+            parts.len()
+        );
+        parts.sort_by_key(|part| (part.condition, part.runs.start));
+        parts.dedup_by(|next, joined| {
+            let goes_on = (next.condition, next.runs.start) == (joined.condition, joined.runs.end);
+            joined.runs.end = if goes_on {
+                next.runs.end
+            } else {
+                joined.runs.end
+            };
+            goes_on
+        });
+        assert!(parts == whole, "{runs}");
+    }
+}
+
+#[test]
 fn a_shard_is_numbered_from_zero() {
     assert_eq!("2/3".parse().ok(), Shard::new(2, 3));
     assert!(

@@ -28,6 +28,7 @@ fn tables_do_not_depend_on_chunking_order_overlap_or_restarts() {
                 .unwrap()
                 .new_runs;
             assert_eq!(store.progress().done, new_runs);
+            assert_eq!(store.outcomes().iter().sum::<u64>(), new_runs);
             if random.random_bool(0.2) {
                 store = site.open(&study, None);
             }

@@ -8,7 +8,7 @@
 mod tests;
 
 use crate::disk::{self, Disk, REPORT, TableName, list, list_with_hidden, make_folder};
-use crate::draft::{discard, sync_folder, sync_parent};
+use crate::draft::{sync_folder, sync_parent};
 use crate::error::{Context, Refusal, StoreError};
 use foilborne_core::NUMERICS;
 use std::fs::{self, File};
@@ -65,7 +65,7 @@ impl Archiving {
         if target.symlink_metadata().is_ok() {
             return Err(from.refuse(Refusal::NowhereToMove(target.clone())));
         }
-        list(&from.drafts())?.iter().for_each(|dead| discard(dead));
+        from.sweep_drafts()?;
         let draft = from.draft_path("earlier");
         let inside = Disk::new(&draft.path);
         make_folder(&inside.state())?;
