@@ -15,6 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     tonic_prost_build::configure()
         .message_attribute(".foilborne.v1.Status", serde)
         .message_attribute(".foilborne.v1.WorkerStatus", serde)
+        .btree_map(".foilborne.v1.Status")
         .compile_fds(descriptors)?;
     Ok(())
 }

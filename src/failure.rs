@@ -6,6 +6,9 @@ use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
+/// The exit status after Ctrl-C or SIGTERM.
+pub const INTERRUPTED: u8 = 130;
+
 /// A command that did not finish.
 #[derive(Debug)]
 pub enum Failure {
@@ -40,7 +43,7 @@ impl Failure {
         let (status, kind, message) = match self {
             Self::Running(message) => (1, Kind::Error, message),
             Self::Input(message) => (2, Kind::Error, message),
-            Self::Interrupted(message) => (130, Kind::Info, message),
+            Self::Interrupted(message) => (INTERRUPTED, Kind::Info, message),
             Self::OutputClosed => return ExitCode::SUCCESS,
         };
         kind.tell(message);

@@ -40,7 +40,7 @@ fn main() -> ExitCode {
     if let Some(parent) = cli.parent {
         parent::stop_with(parent);
     }
-    match cli.command.execute() {
+    match campaign::obey_signals_as_init().and_then(|()| cli.command.execute()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

@@ -3,20 +3,22 @@
 use foilborne_results::Segment;
 use std::collections::VecDeque;
 
-pub fn run_count(segments: &[Segment]) -> u64 {
-    segments.iter().map(Segment::len).sum()
-}
-
 /// Chunks are cut only when a worker asks, so a plan of any size starts at once.
 pub struct Backlog {
+    /// Empty only if `later` is too.
     segments: VecDeque<Segment>,
+    later: Box<dyn Iterator<Item = Segment> + Send>,
     chunk_runs: u64,
 }
 
 impl Backlog {
-    pub fn new(segments: Vec<Segment>, chunk_runs: u64) -> Self {
+    pub fn new(
+        mut segments: impl Iterator<Item = Segment> + Send + 'static,
+        chunk_runs: u64,
+    ) -> Self {
         Self {
-            segments: segments.into(),
+            segments: segments.next().into_iter().collect(),
+            later: Box::new(segments.fuse()),
             chunk_runs: chunk_runs.max(1),
         }
     }
@@ -39,6 +41,9 @@ impl Backlog {
         while room > 0
             && let Some(Segment { condition, runs }) = self.segments.pop_front()
         {
+            if self.segments.is_empty() {
+                self.segments.extend(self.later.next());
+            }
             let segment = Segment { condition, runs };
             // An estimate of a rare rate is work enough for a chunk.
             if segment.is_of_estimates() && !chunk.is_empty() {

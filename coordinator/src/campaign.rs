@@ -4,10 +4,10 @@ use crate::hub::{Door, Hub, has_no_more_work};
 use crate::options::{FOREVER, Options};
 use crate::preflight::{self, RunCost};
 use crate::server::{self, Service};
-use crate::tally::write_snapshot;
+use crate::snapshot::Snapshot;
 use crate::{CampaignError, FolderLock, Listener, Status, refly};
-use foilborne_proto::Access;
-use foilborne_results::{Analysis, Disk, Page, StoreError};
+use foilborne_proto::{Access, State};
+use foilborne_results::{Analysis, Disk, Page, Shard, StoreError};
 use foilborne_study::Study;
 use foilborne_worker::{Session, available_threads};
 use std::future::pending;
@@ -87,7 +87,10 @@ impl Campaign {
         stop: impl Future<Output = ()>,
     ) -> Result<Option<Analysis>, CampaignError> {
         self.options.lease = FOREVER;
-        let mut stop = pin!(stop);
+        let mut stop = pin!(async {
+            stop.await;
+            CampaignError::Interrupted
+        });
         let hub = self.open(stop.as_mut()).await?;
         let (door, events) = Door::new();
         let (outbox, messages) = mpsc::unbounded_channel();
@@ -100,11 +103,12 @@ impl Campaign {
         };
         let stop = async {
             tokio::select! {
-                () = stop => CampaignError::Interrupted,
+                reason = stop => reason,
                 Err(error) = session.run(outbox, replies, pending()) => error.into(),
             }
         };
-        let outcome = (self.record(hub.run(events, &self.lock, &self.status, stop))).await;
+        let outcome =
+            (self.record(hub.plan(), hub.run(events, &self.lock, &self.status, stop))).await;
         // The workers of a coordinator that died here may still be waiting for it.
         if matches!(outcome, Ok(Some(_))) && self.folder.join(Access::FILE).exists() {
             self.dismiss_latecomers();
@@ -112,11 +116,12 @@ impl Campaign {
         outcome
     }
 
-    /// Writes the access file, and leases the missing runs to the workers that come.
+    /// Writes the access file, and leases the missing runs to the workers that come, unless `stop`
+    /// gives a reason to end first.
     pub async fn serve(
         self,
         listener: Listener,
-        stop: impl Future<Output = ()>,
+        stop: impl Future<Output = CampaignError>,
     ) -> Result<Option<Analysis>, CampaignError> {
         let mut stop = pin!(stop);
         // First of all, so that no worker takes the end of an earlier campaign for this one's.
@@ -135,11 +140,12 @@ impl Campaign {
         let mut server = tokio::spawn(server::serve(listener, service, closing));
         let stop = async {
             tokio::select! {
-                () = stop => CampaignError::Interrupted,
+                reason = stop => reason,
                 Ok(Err(error)) = &mut server => error,
             }
         };
-        let outcome = (self.record(hub.run(events, &self.lock, &self.status, stop))).await;
+        let outcome =
+            (self.record(hub.plan(), hub.run(events, &self.lock, &self.status, stop))).await;
         if has_no_more_work(&outcome) {
             self.dismiss_latecomers();
             drop(close);
@@ -156,25 +162,48 @@ impl Campaign {
     }
 
     fn dismiss_latecomers(&self) {
-        if let Err(error) = self.write_access(&Access::finished()) {
+        let finished = Access::finished(format!("{:016x}", rand::random::<u64>()));
+        if let Err(error) = self.write_access(&finished) {
             tracing::warn!("workers that start late will not learn that the work is done: {error}");
         }
     }
 
-    async fn open(&self, stop: Pin<&mut impl Future<Output = ()>>) -> Result<Hub, CampaignError> {
+    async fn open(
+        &self,
+        stop: Pin<&mut impl Future<Output = CampaignError>>,
+    ) -> Result<Hub, CampaignError> {
+        // Opening reads every chunk, which `status` should not do as well.
+        let opening = Status {
+            state: State::Running.name().into(),
+            ..Status::default()
+        };
+        self.leave_snapshot(opening, None).await;
         let (folder, study) = (self.folder.clone(), Arc::clone(&self.study));
         let (options, cost, page) = (self.options, self.cost, self.page);
         let hub = tokio::select! {
-            () = stop => return Err(CampaignError::Interrupted),
+            reason = stop => return Err(reason),
             hub = spawn_blocking(move || Hub::open(&folder, study, options, cost, page)) => hub??,
         };
         self.status.send_replace(hub.status());
         Ok(hub)
     }
 
-    /// Keeps the status in the folder fresh while the campaign runs. No result depends on it, so
-    /// a failure to write it stops nothing.
-    async fn record<T>(&self, campaign: impl Future<Output = T>) -> T {
+    /// No result depends on it, so a failure to write it stops nothing.
+    async fn leave_snapshot(&self, status: Status, plan: Option<u32>) {
+        let (folder, shard) = (self.folder.clone(), self.options.shard);
+        let snapshot = Snapshot {
+            status,
+            claim: self.lock.name(),
+            shards: shard.map(Shard::count),
+            plan,
+        };
+        if self.lock.check().is_ok() {
+            let _ = spawn_blocking(move || snapshot.write(&folder, shard)).await;
+        }
+    }
+
+    /// Keeps the status in the folder fresh while the campaign runs.
+    async fn record<T>(&self, plan: u32, campaign: impl Future<Output = T>) -> T {
         let (ended, mut end) = oneshot::channel::<()>();
         let campaign = async {
             let _ended = ended;
@@ -182,11 +211,8 @@ impl Campaign {
         };
         let record = async {
             loop {
-                let (folder, shard) = (self.folder.clone(), self.options.shard);
                 let status = self.status.borrow().clone();
-                if self.lock.check().is_ok() {
-                    let _ = spawn_blocking(move || write_snapshot(&folder, shard, &status)).await;
-                }
+                self.leave_snapshot(status, Some(plan)).await;
                 if end.is_terminated() {
                     break;
                 }

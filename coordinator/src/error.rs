@@ -12,6 +12,10 @@ use std::path::{Path, PathBuf};
 pub enum CampaignError {
     #[error("stopped on request")]
     Interrupted,
+    #[error(
+        "no worker is left, and Slurm has none to come\nhelp: `foilborne status` shows what became of them; `foilborne slurm` goes on from the stored runs"
+    )]
+    Deserted,
     #[error(transparent)]
     Study(#[from] Problems),
     #[error(transparent)]
@@ -24,6 +28,10 @@ pub enum CampaignError {
         "cannot listen on {address}: {cause}\nhelp: --listen takes an address of this machine and a free port, such as 0.0.0.0:7420"
     )]
     Listen { address: String, cause: io::Error },
+    #[error(
+        "{flag} {address} is not an address\nhelp: write a host, or a host and a port up to 65535, such as 0.0.0.0:7420"
+    )]
+    Address { flag: &'static str, address: String },
     #[error("cannot make a TLS certificate: {0}")]
     Certificate(#[from] rcgen::Error),
     #[error("the server failed: {0}")]
@@ -50,7 +58,7 @@ impl CampaignError {
             Self::Store(error) => error.is_bad_input(),
             Self::Lock(error) => error.is_bad_input(),
             Self::Worker(error) => error.is_bad_input(),
-            Self::Study(_) | Self::Listen { .. } => true,
+            Self::Study(_) | Self::Listen { .. } | Self::Address { .. } => true,
             _ => false,
         }
     }

@@ -1,13 +1,15 @@
 //! Looking at a campaign from outside, without disturbing it.
 
-use crate::tally::{read_snapshots, set_rate, snapshot_path};
-use crate::{CampaignError, lock, slurm};
-use foilborne_core::Outcome;
+use crate::slurm::{self, Record};
+use crate::snapshot::Snapshot;
+use crate::tally::{by_name, set_rate};
+use crate::{CampaignError, lock};
 use foilborne_proto::v1::{GetStatusRequest, Status};
-use foilborne_proto::{Access, State, connect};
-use foilborne_results::{Folder, Shard, Survey};
+use foilborne_proto::{Access, JobStatus, State, connect};
+use foilborne_results::{Folder, StoreError};
 use std::path::Path;
 use std::time::Duration;
+use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 
 /// A coordinator that is out of reach, as from a login node, also leaves its status in the folder.
@@ -18,47 +20,27 @@ const ANSWER_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct Inspection {
     #[serde(flatten)]
     pub status: Status,
-    /// How many stored runs ended in each way.
-    pub outcomes: serde_json::Map<String, serde_json::Value>,
-    /// The version of the numerics that flew them, once the folder is begun.
-    pub numerics: Option<u32>,
+    /// Those of the latest submission to Slurm, until the campaign is finished.
+    pub jobs: Vec<JobStatus>,
 }
 
-/// Asks the folder's coordinator if there is one, and reads the folder.
+/// Asks the folder's coordinator if there is one, or else reads the folder; and then asks Slurm.
 pub async fn inspect(folder: &Path) -> Result<Inspection, CampaignError> {
-    let at_work = lock::at_work(folder);
-    let live = match at_work.contains(&None) {
+    let record = Record::latest(folder);
+    let live = match lock::may_have_coordinator(folder) {
         true => timeout(ANSWER_TIMEOUT, ask(folder)).await.ok().flatten(),
         false => None,
     };
-    let look = |folder: Folder| Ok((folder.survey()?, folder.numerics()));
-    let (survey, numerics) = match Folder::open(folder).and_then(look) {
-        Ok(found) => found,
-        // Its owner may be making the folder, or merging it.
-        Err(_) if !at_work.is_empty() => return Ok(without_survey(live, State::Running)),
-        Err(_) if slurm::was_submitted(folder) => return Ok(without_survey(None, State::Queued)),
-        Err(error) => return Err(error.into()),
+    let (path, plan) = (folder.to_owned(), record.as_ref().map(Record::plan));
+    let mut status = match live {
+        Some(status) => status,
+        None => spawn_blocking(move || from_folder(&path, plan)).await??,
     };
-    let counts = Outcome::ALL.iter().zip(survey.outcomes);
-    let outcomes = counts.map(|(outcome, count)| (outcome.name().to_owned(), count.into()));
-    Ok(Inspection {
-        status: live.unwrap_or_else(|| from_folder(folder, &survey, &at_work)),
-        outcomes: outcomes.collect(),
-        numerics: Some(numerics),
-    })
-}
-
-fn without_survey(live: Option<Status>, otherwise: State) -> Inspection {
-    let status = live.unwrap_or_else(|| Status {
-        state: otherwise.name().into(),
-        ..Status::default()
-    });
-    let outcomes = serde_json::Map::new();
-    Inspection {
-        status,
-        outcomes,
-        numerics: None,
-    }
+    let jobs = match record.filter(|_| status.state != State::Finished.name()) {
+        Some(record) => slurm::add_standing(&record, &mut status).await,
+        None => Vec::new(),
+    };
+    Ok(Inspection { status, jobs })
 }
 
 async fn ask(folder: &Path) -> Option<Status> {
@@ -68,38 +50,93 @@ async fn ask(folder: &Path) -> Option<Status> {
     answer.ok().map(tonic::Response::into_inner)
 }
 
-/// The runs as the stored files have them, and the rest as the coordinator or the shards left it.
-fn from_folder(folder: &Path, survey: &Survey, at_work: &[Option<Shard>]) -> Status {
+/// The stored files are read only if those at work do not account for all runs between them.
+/// `submitted` is the plan that Slurm's jobs are to fly.
+fn from_folder(path: &Path, submitted: Option<u32>) -> Result<Status, StoreError> {
+    let at_work = Vec::from_iter(lock::at_work(path).iter().map(lock::Claim::file_name));
+    let snapshots = Snapshot::all_in(path);
+    let is_live = |snapshot: &Snapshot| at_work.contains(&snapshot.claim);
+    if let Some(team) = whole_team(&snapshots, is_live) {
+        return Ok(combined(&team, is_live));
+    }
+    let bare = |state: State| Status {
+        state: state.name().into(),
+        ..Status::default()
+    };
+    let look = |folder: Folder| match at_work.is_empty() && Some(folder.plan()) < submitted {
+        true => Ok(None),
+        false => Ok(Some((folder.survey()?, folder.numerics()))),
+    };
+    let (survey, numerics) = match Folder::open(path).and_then(look) {
+        Ok(Some(found)) => found,
+        // What it holds is of the study before it grew.
+        Ok(None) => return Ok(bare(State::Queued)),
+        // Its owner may be making the folder, or merging it.
+        Err(_) if !at_work.is_empty() => return Ok(bare(State::Running)),
+        Err(StoreError::Refused { .. }) if slurm::was_submitted(path) => {
+            return Ok(bare(State::Queued));
+        }
+        Err(error) => return Err(error),
+    };
     let mut status = Status {
         runs_done: survey.progress.done,
         runs_wanted: survey.progress.wanted,
         runs_at_most: survey.progress.most,
-        failures: survey.damaged.clone(),
-        ..Status::default()
+        outcomes: by_name(survey.outcomes),
+        numerics: Some(numerics),
+        ..combined(&Vec::from_iter(&snapshots), is_live)
     };
-    let live: Vec<_> = (at_work.iter().map(|&shard| snapshot_path(folder, shard))).collect();
-    let (mut rate, mut has_failed, mut is_merging) = (0.0, false, false);
-    for (path, part) in read_snapshots(folder) {
-        if live.contains(&path) {
+    let rate = status.runs_per_s;
+    set_rate(&mut status, rate);
+    status.failures.splice(..0, survey.damaged);
+    if survey.merged {
+        status.set_aside.clear();
+    }
+    if at_work.is_empty() {
+        let has_failed = |snapshot: &Snapshot| snapshot.status.state == State::Failed.name();
+        let state = match survey.merged {
+            true => State::Finished,
+            false if snapshots.iter().any(has_failed) => State::Failed,
+            false => State::Stopped,
+        };
+        status.state = state.name().into();
+    }
+    Ok(status)
+}
+
+/// The snapshot of a live coordinator, or those of all shards once each has begun and while any is live.
+fn whole_team(all: &[Snapshot], is_live: impl Fn(&Snapshot) -> bool) -> Option<Vec<&Snapshot>> {
+    let live = all.iter().find(|snapshot| is_live(snapshot))?;
+    let is_mate = |other: &&Snapshot| (other.shards, other.plan) == (live.shards, live.plan);
+    let (team, others): (Vec<_>, Vec<_>) = all.iter().partition(is_mate);
+    let is_whole = team.len() == live.shards.unwrap_or(1) as usize;
+    (is_whole && !others.into_iter().any(is_live)).then_some(team)
+}
+
+/// As of a campaign that is under way.
+fn combined(snapshots: &[&Snapshot], is_live: impl Fn(&Snapshot) -> bool) -> Status {
+    let (mut status, mut rate, mut state) = (Status::default(), 0.0, State::Running);
+    for snapshot in snapshots {
+        let part = snapshot.status.clone();
+        if is_live(snapshot) {
             rate += part.runs_per_s.unwrap_or(0.0);
-            is_merging |= part.state == State::Merging.name();
             status.workers.extend(part.workers);
+            if part.state == State::Merging.name() {
+                state = State::Merging;
+            }
         }
-        has_failed |= part.state == State::Failed.name();
+        status.runs_done += part.runs_done;
+        status.runs_wanted += part.runs_wanted;
+        status.runs_at_most += part.runs_at_most;
+        for (name, count) in part.outcomes {
+            *status.outcomes.entry(name).or_default() += count;
+        }
+        status.numerics = status.numerics.or(part.numerics);
         status.workers_lost += part.workers_lost;
         status.failures.extend(part.failures);
-        if !survey.merged {
-            status.set_aside.extend(part.set_aside);
-        }
+        status.set_aside.extend(part.set_aside);
     }
     set_rate(&mut status, Some(rate));
-    let state = match at_work {
-        [] if survey.merged => State::Finished,
-        [] if has_failed => State::Failed,
-        [] => State::Stopped,
-        _ if is_merging => State::Merging,
-        _ => State::Running,
-    };
     status.state = state.name().into();
     status
 }

@@ -18,6 +18,7 @@ mod preflight;
 mod refly;
 mod server;
 pub mod slurm;
+mod snapshot;
 mod tally;
 
 pub use campaign::{Campaign, run_locally};

@@ -18,7 +18,7 @@ pub fn claim(folder: &Path, options: &Options) -> Result<FolderLock, CampaignErr
         let is_one_of_several = options.refly && options.shard.is_some();
         is_one_of_several
             && start.elapsed() < PATIENCE
-            && !lock::at_work(folder).contains(&options.shard)
+            && (lock::at_work(folder).iter()).all(|claim| claim.shard() != options.shard)
     };
     loop {
         match try_to_claim(folder, options) {

@@ -1,12 +1,11 @@
-//! What a coordinator tells of itself, live and in the folder.
+//! What a coordinator tells of itself.
 
+use foilborne_core::Outcome;
 use foilborne_proto::State;
 use foilborne_proto::v1::Status;
-use foilborne_results::{Disk, Progress, Shard};
-use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use foilborne_results::Progress;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
-use std::{fs, io};
 
 const FAILURES_KEPT: usize = 20;
 /// The rate follows workers that come and go with about this delay.
@@ -73,36 +72,8 @@ pub fn set_rate(status: &mut Status, runs_per_s: Option<f64>) {
     status.time_left_s = status.runs_per_s.map(|rate| runs_left as f64 / rate);
 }
 
-/// Where a coordinator leaves its latest status.
-pub fn snapshot_path(folder: &Path, shard: Option<Shard>) -> PathBuf {
-    let name = shard.map_or("status.json".into(), |shard| {
-        format!("status-{}-of-{}.json", shard.index(), shard.count())
-    });
-    Disk::new(folder).state().join(name)
-}
-
-pub fn write_snapshot(folder: &Path, shard: Option<Shard>, status: &Status) -> io::Result<()> {
-    let (path, bytes) = (
-        snapshot_path(folder, shard),
-        serde_json::to_vec_pretty(status)?,
-    );
-    Disk::new(folder)
-        .write_unflushed(&path, &bytes)
-        .map_err(io::Error::other)
-}
-
-/// Every status left in a folder, with its path.
-pub fn read_snapshots(folder: &Path) -> Vec<(PathBuf, Status)> {
-    let entries = fs::read_dir(Disk::new(folder).state())
-        .into_iter()
-        .flatten();
-    let read = |entry: fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        name.strip_prefix("status")?.strip_suffix(".json")?;
-        let status = serde_json::from_slice(&fs::read(entry.path()).ok()?).ok()?;
-        Some((entry.path(), status))
-    };
-    let mut snapshots: Vec<(PathBuf, Status)> = entries.flatten().filter_map(read).collect();
-    snapshots.sort_by(|a, b| a.0.cmp(&b.0));
-    snapshots
+/// Counts that are in the order of [`Outcome::ALL`].
+pub fn by_name(outcomes: [u64; 4]) -> BTreeMap<String, u64> {
+    let names = Outcome::ALL.map(|outcome| outcome.name().to_owned());
+    names.into_iter().zip(outcomes).collect()
 }

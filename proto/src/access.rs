@@ -63,11 +63,12 @@ impl Access {
         }
     }
 
-    /// What a coordinator leaves behind for workers that start too late.
-    pub fn finished() -> Self {
+    /// What a coordinator leaves behind for workers that start too late. The token opens nothing,
+    /// and tells this ending from an earlier one.
+    pub fn finished(token: String) -> Self {
         Self {
             finished: true,
-            ..Self::new(Vec::new(), String::new(), None)
+            ..Self::new(Vec::new(), token, None)
         }
     }
 

@@ -11,7 +11,7 @@ mod state;
 
 pub use access::{Access, AccessError};
 pub use client::{Bearer, Client, ConnectError, connect, open_channel};
-pub use state::State;
+pub use state::{JobState, JobStatus, State};
 
 /// The messages and service of package `foilborne.v1`.
 pub mod v1 {

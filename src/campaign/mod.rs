@@ -4,7 +4,7 @@ pub mod flags;
 pub mod progress;
 mod signals;
 
-pub use signals::{Stop, until_stopped};
+pub use signals::{Stop, obey_signals_as_init, until_stopped};
 
 use crate::failure::Failure;
 use flags::CampaignFlags;

@@ -34,9 +34,10 @@ the study again with `foilborne run --refly`; `foilborne report` shows the resul
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let folder = Folder::open(&args.folder)?;
-    let _lock = FolderLock::acquire(&args.folder, None)
+    let lock = FolderLock::acquire(&args.folder, None)
         .map_err(|error| Failure::blaming_input(error.is_bad_input(), error))?;
     let merged = folder.merge(report_page);
+    drop(lock);
     for file in folder.take_set_aside() {
         Kind::Warning.tell(file);
     }

@@ -45,6 +45,9 @@ pub enum Command {
 
 impl Command {
     pub fn execute(self) -> Result<(), Failure> {
+        if matches!(self, Self::Stability(_) | Self::Drag(_) | Self::Rao(_)) {
+            foilborne_worker::limit_shared_threads().map_err(Failure::running)?;
+        }
         match self {
             Self::Init(args) => init::execute(args),
             Self::Check(args) => check::execute(args),

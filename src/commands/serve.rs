@@ -4,7 +4,9 @@ use crate::campaign::flags::{CampaignFlags, CoordinatorFlags};
 use crate::campaign::{claim, progress, until_stopped};
 use crate::failure::Failure;
 use crate::output::{LongFlag, print_findings};
-use foilborne_coordinator::Listener;
+use foilborne_coordinator::slurm::Oversight;
+use foilborne_coordinator::{CampaignError, Listener};
+use std::path::PathBuf;
 
 /// Coordinate a campaign that `work` processes fly; write DIR/access.json, and exit when done
 #[derive(clap::Args)]
@@ -21,15 +23,30 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     long: LongFlag,
+    /// For job scripts: the folder of the submission that this coordinator belongs to
+    #[arg(long, hide = true)]
+    submission: Option<PathBuf>,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let options = args.coordinator.options(&args.campaign);
     let analysis = until_stopped(async |stop| {
+        let listen = args.coordinator.listen(&args.listen);
+        listen.check()?;
         let campaign = claim(args.campaign, options, stop).await?;
-        let listener = Listener::bind(&args.coordinator.listen(&args.listen))?;
-        let status = campaign.watch();
-        Ok(progress::show(status, campaign.serve(listener, stop.requested())).await?)
+        let (listener, status) = (Listener::bind(&listen)?, campaign.watch());
+        let oversight = Oversight::new(args.submission.as_deref(), campaign.watch());
+        let stop = async {
+            tokio::select! {
+                () = stop.requested() => CampaignError::Interrupted,
+                () = oversight.deserted() => CampaignError::Deserted,
+            }
+        };
+        let outcome = progress::show(status, campaign.serve(listener, stop)).await;
+        if !matches!(outcome, Err(CampaignError::Interrupted)) {
+            oversight.cancel_queued_workers().await;
+        }
+        Ok(outcome?)
     })?;
     analysis.map_or(Ok(()), |analysis| {
         print_findings(&analysis, args.json, args.long)

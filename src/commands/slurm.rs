@@ -1,10 +1,10 @@
 //! `foilborne slurm`.
 
 use crate::campaign::flags::{CampaignFlags, CoordinatorFlags, PatienceFlag};
-use crate::campaign::progress;
+use crate::campaign::{progress, until_stopped};
 use crate::failure::Failure;
 use crate::output::print_json;
-use foilborne_coordinator::slurm::{Job, Mode, SlurmError, Submission};
+use foilborne_coordinator::slurm::{Job, Mode, SlurmError, Submission, cancel_command};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -57,12 +57,14 @@ pub struct Args {
 
 impl From<SlurmError> for Failure {
     fn from(error: SlurmError) -> Self {
-        Self::blaming_input(error.is_bad_input(), error)
+        match error {
+            SlurmError::Interrupted => Self::Interrupted(error.to_string()),
+            error => Self::blaming_input(error.is_bad_input(), error),
+        }
     }
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    progress::start_logging();
     let study = args.campaign.load_study()?;
     let mode = match args.shards {
         Some(count) => Mode::Shards { count },
@@ -81,9 +83,10 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         for_coordinator: args.coordinator_option,
     };
     if args.dry_run {
+        progress::start_logging();
         return Ok(write!(io::stdout(), "{}", submission.dry_run(&study)?)?);
     }
-    let jobs = submission.submit(&study)?;
+    let jobs = until_stopped(async |stop| Ok(submission.submit(study, stop.requested()).await?))?;
     match args.json {
         true => print_json(&jobs),
         false => print_jobs(&jobs, &args.campaign.output),
@@ -92,11 +95,10 @@ pub fn execute(args: Args) -> Result<(), Failure> {
 
 fn print_jobs(jobs: &[Job], folder: &Path) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    for Job { role, job_id } in jobs {
+    for Job { role, job_id, .. } in jobs {
         writeln!(out, "Submitted {role} job {job_id}")?;
     }
-    let ids: Vec<&str> = jobs.iter().map(|job| job.job_id.as_str()).collect();
     writeln!(out, "Progress: foilborne status {}", folder.display())?;
     writeln!(out, "Logs:     {}", folder.join("logs").display())?;
-    Ok(writeln!(out, "To stop:  scancel {}", ids.join(" "))?)
+    Ok(writeln!(out, "To stop:  {}", cancel_command(jobs))?)
 }

@@ -3,11 +3,11 @@
 use crate::campaign::until_stopped;
 use crate::failure::Failure;
 use crate::output::print_json;
-use foilborne_coordinator::{CampaignError, inspect};
+use foilborne_coordinator::inspect;
 use foilborne_report::terminal::print_status;
 use std::path::PathBuf;
 
-/// Show a campaign's progress, rate, time left, workers and failures
+/// Show a campaign's progress, rate, time left, workers, Slurm jobs and failures
 #[derive(clap::Args)]
 pub struct Args {
     /// The results folder
@@ -21,16 +21,12 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let inspection = until_stopped(async |stop| {
         tokio::select! {
-            () = stop.requested() => Err(CampaignError::Interrupted.into()),
+            () = stop.requested() => Err(Failure::Interrupted("stopped".into())),
             inspection = inspect(&args.folder) => Ok(inspection?),
         }
     })?;
     if args.json {
         return print_json(&[inspection]);
     }
-    Ok(print_status(
-        &inspection.status,
-        &inspection.outcomes,
-        inspection.numerics,
-    )?)
+    Ok(print_status(&inspection.status, &inspection.jobs)?)
 }

@@ -56,8 +56,8 @@ impl From<TuneError> for Failure {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let study = load_study(&args.study)?;
     study.preflight(DESIGNS_CHECKED).map_err(Failure::input)?;
-    let (path, budget, threads) = (args.output.clone(), args.budget, args.threads.count());
     let tuned = until_stopped(async |stop| {
+        let (path, budget, threads) = (args.output.clone(), args.budget, args.threads.count());
         let (tell, told) = watch::channel((0.0, String::new()));
         let search =
             tokio::task::spawn_blocking(move || search(&study, &path, budget, threads, &tell));

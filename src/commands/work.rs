@@ -3,7 +3,7 @@
 use crate::campaign::flags::{PatienceFlag, ThreadsFlag};
 use crate::campaign::until_stopped;
 use crate::failure::Failure;
-use foilborne_worker::{Ending, work};
+use foilborne_worker::{Ending, Patience, work};
 use std::path::PathBuf;
 
 /// Fly runs for a coordinator until its campaign is done
@@ -15,11 +15,18 @@ pub struct Args {
     threads: ThreadsFlag,
     #[command(flatten)]
     patience: PatienceFlag,
+    /// For job scripts, which know that no earlier campaign's access file is left
+    #[arg(long, hide = true)]
+    trust_finished: bool,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let (threads, patience) = (args.threads.count(), args.patience.patience);
+    let patience = Patience {
+        time: args.patience.patience,
+        trusts_finished: args.trust_finished,
+    };
     until_stopped(async |stop| {
+        let threads = args.threads.count();
         match work(&args.access_file, threads, patience, stop.requested()).await {
             Ok(Ending::Finished) => {
                 tracing::info!("the coordinator has no more work");

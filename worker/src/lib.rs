@@ -12,19 +12,9 @@ mod error;
 mod pilot;
 mod remote;
 mod session;
+mod threads;
 
 pub use error::WorkerError;
-pub use remote::work;
+pub use remote::{Patience, work};
 pub use session::{Ending, Session};
-
-use std::num::NonZero;
-
-/// The cores that this process may use: its Slurm allocation if it has one, since it may see all
-/// the node's cores, and otherwise what its affinity and CPU quota allow.
-pub fn available_threads() -> usize {
-    let allocated = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]
-        .iter()
-        .find_map(|name| std::env::var(name).ok()?.trim().parse().ok());
-    let threads = allocated.or_else(|| std::thread::available_parallelism().ok());
-    threads.map_or(1, NonZero::get)
-}
+pub use threads::{available_threads, limit_shared_threads, threads_for};

@@ -14,13 +14,23 @@ use tokio::time::{sleep, timeout};
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::Streaming;
 
-/// An access file that looks final may be about to be replaced, by a coordinator that is starting
+/// An access file that looks wrong may be about to be replaced, by a coordinator that is starting
 /// at this moment. It is believed after this long.
 const DOUBT: Duration = Duration::from_secs(5);
 const SHORTEST_PAUSE: Duration = Duration::from_millis(5);
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 /// For each step in joining. Keepalives would notice a frozen coordinator too, but later.
 const STEP_TIMEOUT: Duration = Duration::from_secs(30);
+const MAY_GROW: &str = "the last one has finished, but the study may have grown since";
+
+/// How a worker waits for a coordinator.
+#[derive(Clone, Copy, Debug)]
+pub struct Patience {
+    pub time: Duration,
+    /// Whether an access file that says "finished" from the start is known to speak of this
+    /// campaign. Otherwise the study may have grown, and its coordinator be yet to start.
+    pub trusts_finished: bool,
+}
 
 struct Link {
     session: Session,
@@ -33,17 +43,18 @@ struct Link {
 pub async fn work(
     access_file: &Path,
     threads: usize,
-    patience: Duration,
+    patience: Patience,
     stop: impl Future<Output = ()>,
 ) -> Result<Ending, WorkerError> {
     let instructions = instruction_set()?;
+    let first = Access::read(access_file).ok();
     tracing::info!("worker started (threads: {threads}, {instructions})");
     let mut stop = pin!(stop);
     let mut search = Search {
         access_file,
         threads,
-        patience,
-        has_seen_work: false,
+        patience: patience.time,
+        earlier_end: first.filter(|access| access.finished && !patience.trusts_finished),
     };
     loop {
         let link = tokio::select! {
@@ -67,8 +78,8 @@ struct Search<'a> {
     access_file: &'a Path,
     threads: usize,
     patience: Duration,
-    /// If so, a file that says "finished" is news, and not left from an earlier campaign.
-    has_seen_work: bool,
+    /// The file that said "finished" before this worker came, until it is replaced.
+    earlier_end: Option<Access>,
 }
 
 impl Search<'_> {
@@ -78,26 +89,30 @@ impl Search<'_> {
         let (mut first_suspicion, mut has_said_so) = (None, false);
         loop {
             let outcome = self.try_once().await;
-            let looks_final = match &outcome {
-                Ok(Some(_)) => return outcome,
-                Ok(None) if self.has_seen_work => return outcome,
-                Ok(None) | Err(WorkerError::Connect(ConnectError::WrongToken)) => true,
+            let looks_wrong = match &outcome {
+                Ok(None) if self.earlier_end.is_some() => false,
+                Err(WorkerError::Connect(ConnectError::WrongToken)) => true,
                 Err(WorkerError::Access(AccessError::Malformed { .. })) => true,
                 Err(WorkerError::Access(error)) if error.is_passing() => false,
                 Err(WorkerError::Connect(_) | WorkerError::Disconnected(_)) => false,
-                Err(_) => return outcome,
+                Ok(_) | Err(_) => return outcome,
             };
-            if looks_final {
+            if looks_wrong {
                 if first_suspicion.get_or_insert_with(Instant::now).elapsed() >= doubt {
                     return outcome;
                 }
-            } else if let Err(cause) = outcome {
+            } else if start.elapsed() >= self.patience {
+                return outcome.map_err(|cause| WorkerError::StayedAway {
+                    patience: self.patience,
+                    cause: Box::new(cause),
+                });
+            } else {
                 first_suspicion = None;
-                if start.elapsed() >= self.patience {
-                    let (patience, cause) = (self.patience, Box::new(cause));
-                    return Err(WorkerError::StayedAway { patience, cause });
-                } else if !std::mem::replace(&mut has_said_so, true) {
+                if !std::mem::replace(&mut has_said_so, true) {
                     let seconds = self.patience.as_secs_f64();
+                    let cause = outcome
+                        .err()
+                        .map_or(MAY_GROW.into(), |cause| cause.to_string());
                     tracing::info!("waiting up to {seconds} s for the coordinator: {cause}");
                 }
             }
@@ -108,10 +123,10 @@ impl Search<'_> {
 
     async fn try_once(&mut self) -> Result<Option<Link>, WorkerError> {
         let access = Access::read(self.access_file)?;
+        self.earlier_end.take_if(|end| *end != access);
         if access.finished {
             return Ok(None);
         }
-        self.has_seen_work = true;
         tokio::select! {
             link = join(&access, self.threads) => link.map(Some),
             () = self.replaced(&access) => {

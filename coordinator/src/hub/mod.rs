@@ -5,10 +5,10 @@ mod sessions;
 
 pub use door::{Door, Event, Reply};
 
-use crate::backlog::{Backlog, run_count};
+use crate::backlog::Backlog;
 use crate::leases::{ChunkId, Leases, WorkerId};
 use crate::preflight::RunCost;
-use crate::tally::Tally;
+use crate::tally::{Tally, by_name};
 use crate::{CampaignError, FolderLock, Options};
 use foilborne_proto::State;
 use foilborne_proto::v1::coordinator_message::Kind;
@@ -59,14 +59,13 @@ impl Hub {
         page: Page,
     ) -> Result<Self, CampaignError> {
         let store = Store::open(folder, Arc::clone(&study), options.engine, options.shard)?;
-        let missing = store.missing();
-        let size = cost.chunk_runs(&study, &options, run_count(&missing));
         let progress = store.progress();
+        let size = cost.chunk_runs(&study, &options, progress.wanted - progress.done);
         if progress.done > 0 {
             let (done, wanted) = (progress.done, progress.wanted);
             tracing::info!("resuming: {done} of {wanted} runs are already stored");
         }
-        let backlog = Backlog::new(missing, size);
+        let backlog = Backlog::new(store.each_missing(), size);
         Ok(Self {
             leases: Leases::new(backlog, options.lease, options.crash_limit),
             study,
@@ -226,12 +225,18 @@ impl Hub {
         Ok(None)
     }
 
+    pub fn plan(&self) -> u32 {
+        self.store.plan()
+    }
+
     pub fn status(&self) -> Status {
         let has_workers = !self.sessions.is_empty();
         let workers = (self.sessions.iter()).map(|(&id, s)| s.status(self.leases.chunks_held(id)));
         Status {
             workers: workers.collect(),
             set_aside: self.set_aside(),
+            outcomes: by_name(self.store.outcomes()),
+            numerics: Some(self.store.numerics()),
             ..(self.tally).status(self.state, self.store.progress(), has_workers)
         }
     }

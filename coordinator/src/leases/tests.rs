@@ -32,7 +32,11 @@ impl World {
         let segments: Vec<Segment> = (0..conditions).map(segment).collect();
         Self {
             wanted: runs_of(&segments),
-            leases: Leases::new(Backlog::new(segments, chunk_runs), LEASE, CRASH_LIMIT),
+            leases: Leases::new(
+                Backlog::new(Vec::into_iter(segments), chunk_runs),
+                LEASE,
+                CRASH_LIMIT,
+            ),
             now: Instant::now(),
             joined: 0,
             held: BTreeMap::new(),

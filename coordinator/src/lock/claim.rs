@@ -96,7 +96,7 @@ impl fmt::Display for Claim {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.shard() {
             Some(shard) => write!(f, "shard {shard}")?,
-            None => write!(f, "another coordinator")?,
+            None => write!(f, "another foilborne")?,
         }
         write!(f, ", running as process {} on {}", self.pid, self.host)
     }

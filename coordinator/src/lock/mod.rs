@@ -5,8 +5,11 @@
 //! it is on another host, if it has stopped touching the file.
 
 mod claim;
+mod watch;
 
-use claim::{Claim, Life};
+pub use claim::Claim;
+
+use claim::Life;
 use foilborne_results::{Disk, Shard};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
@@ -14,11 +17,14 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
+use watch::Watch;
 
 const BEAT: Duration = Duration::from_secs(1);
 /// A claim from another host that has not been touched for this long is dead.
 const STALE: Duration = Duration::from_secs(15);
+/// How long a reader waits to see such a claim touched.
+const GLANCE: Duration = Duration::from_secs(3);
 /// A process that has just been killed takes a moment to go.
 const DYING: Duration = Duration::from_millis(500);
 const LOOK_AGAIN: Duration = Duration::from_millis(20);
@@ -62,10 +68,18 @@ pub struct FolderLock {
 impl FolderLock {
     /// Claims the whole folder, or one shard of it, which other shards may share.
     ///
-    /// Blocks for up to 15 s if the last owner died on another host.
+    /// Blocks for 15 s if earlier owners died on other hosts, however many they were.
     pub fn acquire(folder: &Path, shard: Option<Shard>) -> Result<Self, LockError> {
-        let ours = Claim::of_this_process(shard);
-        match Self::contend(&locks_in(folder), &ours) {
+        Self::among(&locks_in(folder), folder, shard)
+    }
+
+    /// Keeps out other submissions to Slurm, but not the jobs, which may start at any moment.
+    pub(crate) fn for_submitting(folder: &Path) -> Result<Self, LockError> {
+        Self::among(&submitters_in(folder), folder, None)
+    }
+
+    fn among(locks: &Path, folder: &Path, shard: Option<Shard>) -> Result<Self, LockError> {
+        match Self::contend(locks, &Claim::of_this_process(shard)) {
             Ok(Ok(lock)) => Ok(lock),
             Ok(Err(rival)) => Err(LockError::InUse {
                 folder: folder.to_owned(),
@@ -76,6 +90,12 @@ impl FolderLock {
                 cause,
             }),
         }
+    }
+
+    /// As [`Claim::file_name`].
+    pub(crate) fn name(&self) -> String {
+        let name = self.path.file_name().unwrap_or_default();
+        name.to_string_lossy().into_owned()
     }
 
     /// Fails if this process was silent for so long that another took the folder.
@@ -94,12 +114,15 @@ impl FolderLock {
             Ok(all)
         };
         loop {
-            for rival in rivals()? {
-                let path = locks.join(rival.file_name());
-                if outlives_watch(&rival, &path, locks)? {
-                    return Ok(Err(rival));
-                }
-                unless_absent(fs::remove_file(path))?;
+            let earlier = rivals()?;
+            if let Some(rival) = Watch::new(locks, &earlier, DYING, STALE)?
+                .next()
+                .transpose()?
+            {
+                return Ok(Err(rival));
+            }
+            for dead in earlier {
+                unless_absent(fs::remove_file(locks.join(dead.file_name())))?;
             }
             let lock = Self::create(locks.join(ours.file_name()))?;
             if rivals()?.is_empty() {
@@ -140,21 +163,30 @@ impl Drop for FolderLock {
     }
 }
 
-/// The shards that seem to be at work in a folder, with `None` for a whole campaign. It neither
-/// waits nor writes, so for another host it has to trust the clocks.
-pub fn at_work(folder: &Path) -> Vec<Option<Shard>> {
-    let locks = locks_in(folder);
-    let is_live = |claim: &Claim| match claim.life() {
-        Life::Alive => true,
-        Life::Dead => false,
-        Life::Unknown => modified(&locks.join(claim.file_name()))
-            .is_ok_and(|touched| touched.elapsed().unwrap_or_default() < STALE),
-    };
-    let live = claims(&locks)
-        .unwrap_or_default()
-        .into_iter()
-        .filter(is_live);
-    live.map(|claim| claim.shard()).collect()
+/// Whether the whole folder is claimed by a process that this machine does not know to be dead.
+pub fn may_have_coordinator(folder: &Path) -> bool {
+    let may_live = |claim: &Claim| claim.shard().is_none() && !matches!(claim.life(), Life::Dead);
+    claims(&locks_in(folder)).is_ok_and(|claims| claims.iter().any(may_live))
+}
+
+/// The claims of those who are at work in a folder. Writes nothing, and blocks for up to 3 s if
+/// any are of other hosts.
+pub fn at_work(folder: &Path) -> Vec<Claim> {
+    living(&locks_in(folder))
+}
+
+/// Blocks as [`at_work`] does.
+pub fn is_being_submitted(folder: &Path) -> bool {
+    !living(&submitters_in(folder)).is_empty()
+}
+
+fn living(locks: &Path) -> Vec<Claim> {
+    let watch = claims(locks).and_then(|all| Watch::new(locks, &all, Duration::ZERO, GLANCE));
+    watch.into_iter().flatten().flatten().collect()
+}
+
+fn submitters_in(folder: &Path) -> PathBuf {
+    locks_in(folder).join("submitting")
 }
 
 fn locks_in(folder: &Path) -> PathBuf {
@@ -173,46 +205,6 @@ fn claims(locks: &Path) -> io::Result<Vec<Claim>> {
 fn touch(path: &Path, beats: u64) -> io::Result<()> {
     let mut file = OpenOptions::new().write(true).open(path)?;
     file.write_all(format!("{beats:020}\n").as_bytes())
-}
-
-/// Whether the claim's owner is alive.
-fn outlives_watch(claim: &Claim, path: &Path, locks: &Path) -> io::Result<bool> {
-    let start = Instant::now();
-    loop {
-        match claim.life() {
-            Life::Dead => return Ok(false),
-            Life::Unknown => return Ok(unless_absent(is_touched(path, locks))? == Some(true)),
-            Life::Alive if !path.try_exists()? => return Ok(false),
-            Life::Alive if start.elapsed() > DYING => return Ok(true),
-            Life::Alive => thread::sleep(LOOK_AGAIN),
-        }
-    }
-}
-
-/// Waits until the file changes or goes stale. No two hosts' clocks are compared.
-fn is_touched(path: &Path, locks: &Path) -> io::Result<bool> {
-    let (first, start) = (fs::read(path)?, Instant::now());
-    let age = file_system_time(locks)?.duration_since(modified(path)?);
-    // However old it looks, a live owner gets the time for two beats.
-    let wait = STALE.saturating_sub(age.unwrap_or_default()).max(2 * BEAT);
-    while start.elapsed() < wait {
-        thread::sleep(BEAT / 5);
-        if fs::read(path)? != first {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
-fn file_system_time(folder: &Path) -> io::Result<SystemTime> {
-    let probe = folder.join(format!(".clock-{:x}", rand::random::<u64>()));
-    let now = File::create(&probe)?.metadata()?.modified();
-    fs::remove_file(probe)?;
-    now
-}
-
-fn modified(path: &Path) -> io::Result<SystemTime> {
-    fs::metadata(path)?.modified()
 }
 
 fn unless_absent<T>(result: io::Result<T>) -> io::Result<Option<T>> {

@@ -1,5 +1,6 @@
 use super::*;
 use std::sync::Barrier;
+use std::time::SystemTime;
 
 fn shard(text: &str) -> Option<Shard> {
     Some(text.parse().unwrap())
@@ -67,12 +68,14 @@ fn a_claim_that_another_host_keeps_touching_holds_however_old_its_clock_says_it_
 }
 
 #[test]
-fn a_claim_from_another_host_is_taken_over_once_it_goes_stale() {
+fn a_silent_claim_from_another_host_is_watched_for_the_whole_time_however_old_it_looks() {
     let folder = tempfile::tempdir().unwrap();
-    let (start, left) = (Instant::now(), Duration::from_secs(4));
-    let path = foreign_claim(folder.path(), STALE - left);
+    let (start, path) = (
+        std::time::Instant::now(),
+        foreign_claim(folder.path(), 240 * STALE),
+    );
     let _lock = FolderLock::acquire(folder.path(), None).unwrap();
-    assert!(start.elapsed() > left - BEAT);
+    assert!(start.elapsed() >= STALE);
     assert!(!path.exists());
 }
 

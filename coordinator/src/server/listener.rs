@@ -18,6 +18,32 @@ pub struct Listen {
     pub force_tls: bool,
 }
 
+impl Listen {
+    /// Refuses what would be wrong on any machine.
+    pub fn check(&self) -> Result<(), CampaignError> {
+        let advertised = self
+            .advertise
+            .iter()
+            .map(|address| ("--advertise", address));
+        for (flag, address) in advertised.chain([("--listen", &self.address)]) {
+            if !is_host_and_port(&with_port(address, 0)) {
+                let address = address.clone();
+                return Err(CampaignError::Address { flag, address });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_host_and_port(address: &str) -> bool {
+    let is_of_name = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    let is_named = address.split_once(':').is_some_and(|(host, port)| {
+        let is_number = host.chars().all(|c| c.is_ascii_digit() || c == '.');
+        !is_number && host.chars().all(is_of_name) && port.parse::<u16>().is_ok()
+    });
+    is_named || address.parse::<SocketAddr>().is_ok()
+}
+
 /// A bound socket, with a token and, if it needs one, a certificate, both made for it alone.
 pub struct Listener {
     pub(super) socket: TcpListener,
@@ -28,6 +54,7 @@ pub struct Listener {
 
 impl Listener {
     pub fn bind(listen: &Listen) -> Result<Self, CampaignError> {
+        listen.check()?;
         let failure = |cause| CampaignError::Listen {
             address: listen.address.clone(),
             cause,

@@ -1,21 +1,37 @@
-//! Submitting a campaign to Slurm.
+//! Submitting a campaign to Slurm, and following its jobs.
 
+mod client;
+mod error;
+mod jobs;
+mod options;
+mod oversight;
+mod record;
 mod script;
+mod standing;
 
-use crate::{CampaignError, Listen, Options, preflight, refly};
+pub use error::SlurmError;
+pub use oversight::Oversight;
+pub(crate) use record::Record;
+pub use record::{Job, cancel_command};
+pub(crate) use standing::add_standing;
+
+use crate::{CampaignError, FolderLock, Listen, Options, preflight, refly};
+use client::Task;
 use foilborne_proto::Access;
-use foilborne_results::Disk;
+use foilborne_results::Folder;
 use foilborne_study::Study;
-use script::{Role, quote};
+use jobs::script_path;
+use record::{Facts, in_words};
+use script::quote;
 use std::fmt::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::pin::pin;
 use std::time::Duration;
-use std::{fs, io};
+use tokio::task::spawn_blocking;
 
-/// Slurm's default `MaxArraySize` allows no index above 1,000, so more tasks take several arrays.
-const ARRAY_TASKS: u64 = 1000;
 const LOGS: &str = "logs";
+const INPUTS: &str = "inputs";
 
 /// How the work is spread over jobs.
 #[derive(Clone, Debug)]
@@ -45,204 +61,174 @@ pub struct Submission {
     pub for_coordinator: Vec<String>,
 }
 
-/// A job in Slurm's queue.
-#[derive(Clone, Debug, serde::Serialize)]
-pub struct Job {
-    /// `coordinator`, `worker`, `shard` or `merge`.
-    pub role: &'static str,
-    pub job_id: String,
-}
-
-/// Why a campaign was not submitted. None of its jobs is left in the queue.
-#[derive(Debug, thiserror::Error)]
-pub enum SlurmError {
-    #[error(transparent)]
-    Campaign(#[from] CampaignError),
-    #[error(
-        "cannot run sbatch: {0}\nhelp: submit from a login node; --dry-run shows the jobs without Slurm"
-    )]
-    NoSbatch(io::Error),
-    #[error("sbatch did not take the {role} job: {message}")]
-    Refused { role: &'static str, message: String },
-    #[error(
-        "sbatch's {0} cannot be passed on\nhelp: --workers or --shards sets the size of the array"
-    )]
-    Reserved(String),
-}
-
-impl SlurmError {
-    /// Whether the user's files or flags are at fault.
-    pub fn is_bad_input(&self) -> bool {
-        match self {
-            Self::Campaign(error) => error.is_bad_input(),
-            Self::Reserved(_) => true,
-            Self::NoSbatch(_) | Self::Refused { .. } => false,
-        }
-    }
-}
-
-/// Whether a campaign has been submitted for this folder.
+/// Whether a campaign has been submitted for this folder. Release 0.1.0 left only its inputs.
 pub(crate) fn was_submitted(folder: &Path) -> bool {
-    scripts_in(folder).exists()
-}
-
-fn scripts_in(folder: &Path) -> PathBuf {
-    Disk::new(folder).state().join("slurm")
+    Record::latest(folder).is_some() || record::submissions_in(folder).join(INPUTS).exists()
 }
 
 impl Submission {
     /// The scripts and the sbatch commands that [`Submission::submit`] would use. Writes nothing.
     pub fn dry_run(&self, study: &Study) -> Result<String, SlurmError> {
         self.check(study)?;
-        let mut text = String::new();
+        let (own, mut text, mut jobs) =
+            (record::next_path(&self.folder), String::new(), Vec::new());
         for role in self.roles() {
-            let (path, script) = (self.script_path(role), self.script(role));
+            let (path, script) = (script_path(role, &own), self.script(role, &own));
             let _ = writeln!(text, "# {}\n{script}", path.display());
         }
         text += "# To submit them\n";
-        self.each_job(|role, arguments| {
+        for order in self.orders() {
+            let arguments = self.arguments(&order, &own, &jobs)?;
             let words: Vec<String> = arguments.iter().map(|word| quote(word)).collect();
             let _ = writeln!(text, "sbatch {}", words.join(" "));
-            Ok(format!("{}_JOB_ID", role.name().to_uppercase()))
-        })?;
+            jobs.push(Job {
+                role: order.role.name().into(),
+                job_id: format!("{}_JOB_ID", order.role.name().to_uppercase()),
+                cluster: None,
+            });
+        }
         Ok(text)
     }
 
-    /// Submits all the jobs, or none.
-    pub fn submit(&self, study: &Study) -> Result<Vec<Job>, SlurmError> {
-        self.check(study)?;
-        self.prepare(study)?;
-        let mut jobs = Vec::new();
-        let outcome = self.each_job(|role, arguments| {
-            let job_id = sbatch(role, arguments)?;
-            let role = role.name();
-            Ok(jobs.push_mut(Job { role, job_id }).job_id.clone())
-        });
+    /// Submits all the jobs, or none: if one is refused or `stop` comes, the rest are cancelled.
+    pub async fn submit(
+        &self,
+        study: Study,
+        stop: impl Future<Output = ()>,
+    ) -> Result<Vec<Job>, SlurmError> {
+        let mut stop = pin!(stop);
+        let (_lock, mut record) = tokio::select! {
+            () = &mut stop => return Err(SlurmError::Interrupted),
+            prepared = self.prepare(study) => prepared?,
+        };
+        let outcome = tokio::select! {
+            () = stop => Err(SlurmError::Interrupted),
+            outcome = self.send(&mut record) => outcome,
+        };
         if outcome.is_err() {
-            let _ = fs::remove_dir_all(scripts_in(&self.folder));
-            cancel(&jobs);
+            withdraw(&record).await;
         }
-        outcome.map(|()| jobs)
+        outcome.map(|()| record.jobs)
     }
 
     fn check(&self, study: &Study) -> Result<(), SlurmError> {
-        let is_reserved = |option: &&String| {
-            let name = option.split('=').next().unwrap_or_default();
-            ["--array", "--wrap"].contains(&name) || option.starts_with("-a")
-        };
-        if let Some(option) = (self.for_all.iter().chain(&self.for_coordinator)).find(is_reserved) {
-            return Err(SlurmError::Reserved(option.clone()));
+        for role in self.roles() {
+            self.options_for(role)?;
         }
+        if let Mode::Workers { listen, .. } = &self.mode {
+            listen.check()?;
+        }
+        // In a log's name, a backslash stops Slurm from filling in the job's id.
+        check_path(&self.folder, |c| c == '\\' || c.is_control())?;
+        check_path(&self.program, |_| false)?;
         preflight::check(study, &self.folder, &self.options)?;
         Ok(())
     }
 
+    /// The lock keeps other submissions away until this one's jobs are in the queue.
+    async fn prepare(&self, study: Study) -> Result<(FolderLock, Record), SlurmError> {
+        let this = self.clone();
+        let check = move || -> Result<_, SlurmError> {
+            this.check(&study)?;
+            Ok((FolderLock::for_submitting(&this.folder)?, this, study))
+        };
+        let (lock, this, study) = spawn_blocking(check).await.map_err(CampaignError::from)??;
+        if let Some(earlier) = Record::latest(&self.folder) {
+            refuse_while_alive(&earlier).await?;
+        }
+        let home = client::local_cluster().await;
+        let record = spawn_blocking(move || this.write(&study, home)).await;
+        Ok((lock, record.map_err(CampaignError::from)??))
+    }
+
     /// The jobs read a copy of the study, so that editing it while they queue changes nothing.
-    fn prepare(&self, study: &Study) -> Result<(), CampaignError> {
+    fn write(&self, study: &Study, home: Option<String>) -> Result<Record, CampaignError> {
         let _lock = refly::claim(&self.folder, &self.options)?;
+        let own = record::next_path(&self.folder);
+        let plan =
+            |folder: Folder| folder.plan() + u32::from(folder.study().inputs() != study.inputs());
+        let facts = Facts {
+            directory: own.to_string_lossy().into_owned(),
+            user: rustix::process::getuid().as_raw(),
+            home,
+            plan: Folder::open(&self.folder).map_or(1, plan),
+            patience: match self.mode {
+                Mode::Workers { patience, .. } => patience,
+                Mode::Shards { .. } => Duration::ZERO,
+            },
+        };
         let write = || {
             // Its workers must not take the end of an earlier campaign for the end of this one.
             let _ = fs::remove_file(self.folder.join(Access::FILE));
             fs::create_dir_all(self.folder.join(LOGS))?;
-            study.inputs().write(&self.inputs_path())?;
-            let mut roles = self.roles().into_iter();
-            roles.try_for_each(|role| fs::write(self.script_path(role), self.script(role)))
-        };
-        write().map_err(CampaignError::writing(&scripts_in(&self.folder)))
-    }
-
-    fn inputs_path(&self) -> PathBuf {
-        scripts_in(&self.folder).join("inputs")
-    }
-
-    fn script_path(&self, role: Role) -> PathBuf {
-        scripts_in(&self.folder).join(format!("{}.sh", role.name()))
-    }
-
-    fn roles(&self) -> [Role; 2] {
-        match self.mode {
-            Mode::Workers { .. } => [Role::Coordinator, Role::Worker],
-            Mode::Shards { .. } => [Role::Shard, Role::Merge],
-        }
-    }
-
-    /// Hands each job's arguments, in order, to a function that gives its id.
-    fn each_job(
-        &self,
-        mut submit: impl FnMut(Role, &[String]) -> Result<String, SlurmError>,
-    ) -> Result<(), SlurmError> {
-        let mut job = |role, ours: &[String], argument: Option<&str>| {
-            submit(role, &self.arguments(role, ours, argument))
-        };
-        let single: Vec<String> = ["--cpus-per-task=1".to_owned()]
-            .into_iter()
-            .chain(self.for_coordinator.clone())
-            .collect();
-        match self.mode {
-            Mode::Workers { count, .. } => {
-                let coordinator = job(Role::Coordinator, &single, None)?;
-                for (_, array) in arrays(count) {
-                    let after = format!("--dependency=after:{coordinator}");
-                    job(Role::Worker, &[array, after], Some(&coordinator))?;
-                }
+            study.inputs().write(&own.join(INPUTS))?;
+            for role in self.roles() {
+                fs::write(script_path(role, &own), self.script(role, &own))?;
             }
-            Mode::Shards { count } => {
-                let mut after = "--dependency=afterany".to_owned();
-                for (first, array) in arrays(count) {
-                    let shards = job(Role::Shard, &[array], Some(&first.to_string()))?;
-                    after = format!("{after}:{shards}");
-                }
-                job(Role::Merge, &[single, vec![after]].concat(), None)?;
-            }
+            Record::create(facts)
+        };
+        write().map_err(CampaignError::writing(&own))
+    }
+
+    async fn send(&self, record: &mut Record) -> Result<(), SlurmError> {
+        for order in self.orders() {
+            let arguments = self.arguments(&order, &record.path, &record.jobs)?;
+            let (job_id, cluster) = client::submit(order.role, &arguments).await?;
+            let role = order.role.name().into();
+            let added = record.add(Job {
+                role,
+                job_id,
+                cluster,
+            });
+            added.map_err(CampaignError::writing(&record.path))?;
         }
         Ok(())
     }
-
-    /// Of two options for one thing, sbatch takes the later.
-    fn arguments(&self, role: Role, ours: &[String], argument: Option<&str>) -> Vec<String> {
-        let mut all = vec!["--parsable".to_owned()];
-        all.push(format!("--chdir={}", self.folder.display()));
-        all.extend(self.for_all.iter().chain(ours).cloned());
-        all.push(self.script_path(role).display().to_string());
-        all.extend(argument.map(str::to_owned));
-        all
-    }
 }
 
-/// The number of each array's first task, and the option that makes the array.
-fn arrays(tasks: u64) -> impl Iterator<Item = (u64, String)> {
-    let firsts = (0..tasks).step_by(ARRAY_TASKS as usize);
-    firsts.map(move |first| {
-        let last = (tasks - first).min(ARRAY_TASKS) - 1;
-        (first, format!("--array=0-{last}"))
-    })
+fn check_path(path: &Path, is_unfit: fn(char) -> bool) -> Result<(), SlurmError> {
+    let what = match path.to_str() {
+        None => "bytes that are not UTF-8",
+        Some(text) if text.contains(is_unfit) => "a backslash or a control character",
+        Some(_) => return Ok(()),
+    };
+    let path = path.to_owned();
+    Err(SlurmError::Path { path, what })
 }
 
-fn sbatch(role: Role, arguments: &[String]) -> Result<String, SlurmError> {
-    let mut command = Command::new("sbatch");
-    let output = command.args(arguments).stdin(Stdio::null()).output();
-    let output = output.map_err(SlurmError::NoSbatch)?;
-    let printed = String::from_utf8_lossy(&output.stdout);
-    let message = String::from_utf8_lossy(&output.stderr).trim().to_owned();
-    // The id may be followed by `;cluster`, and a site's wrapper may print more than that.
-    let mut words = printed.split([';', ' ', '\n']);
-    match words.rfind(|word| word.parse::<u64>().is_ok()) {
-        Some(id) if output.status.success() => {
-            message.lines().for_each(|line| tracing::warn!("{line}"));
-            Ok(id.to_owned())
-        }
-        _ => Err(SlurmError::Refused {
-            role: role.name(),
-            message,
+async fn refuse_while_alive(earlier: &Record) -> Result<(), SlurmError> {
+    let cluster = earlier.cluster().await;
+    let tasks = (earlier.tasks(&cluster).await).map_err(|cause| SlurmError::Unknown {
+        jobs: in_words(&earlier.jobs),
+        cause,
+        record: record::submissions_in(earlier.folder()),
+    })?;
+    let mut alive = earlier.jobs_where(&tasks, Task::is_alive);
+    alive
+        .iter_mut()
+        .for_each(|job| job.cluster.clone_from(&cluster.0));
+    match alive.is_empty() {
+        true => Ok(()),
+        false => Err(SlurmError::Alive {
+            folder: earlier.folder().to_owned(),
+            jobs: in_words(&alive),
+            cancel: cancel_command(&alive),
         }),
     }
 }
 
-fn cancel(jobs: &[Job]) {
-    for Job { role, job_id } in jobs {
-        let status = Command::new("scancel").arg(job_id).status();
-        if !status.is_ok_and(|status| status.success()) {
-            tracing::warn!("could not cancel the {role} job; run: scancel {job_id}");
+/// Jobs that cannot be cancelled keep their inputs and their record.
+async fn withdraw(record: &Record) {
+    let cluster = record.cluster().await;
+    let jobs = record.jobs_with(&record.tasks(&cluster).await.unwrap_or_default());
+    match cluster
+        .cancel(&[], jobs.iter().map(|job| job.job_id.clone()).collect())
+        .await
+    {
+        Ok(()) => _ = fs::remove_dir_all(&record.path),
+        Err(cause) => {
+            let (jobs, command) = (in_words(&jobs), cancel_command(&jobs));
+            tracing::warn!("could not cancel {jobs}: {cause}\nhelp: run {command}");
         }
     }
 }

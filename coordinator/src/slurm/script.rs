@@ -1,12 +1,14 @@
 //! The batch script of each kind of job.
 
-use super::{LOGS, Mode, Submission};
+use super::{INPUTS, LOGS, Mode, Submission};
+use crate::snapshot::Snapshot;
 use foilborne_core::Engine;
 use foilborne_proto::Access;
+use foilborne_results::Disk;
 use foilborne_study::Inputs;
 use std::path::Path;
 
-/// Runs the script's `program`, starts it again if it crashes, and requeues the job if need be.
+/// Runs the script's `program`, tries it again or requeues the job if need be, and notes its faults.
 const SUPERVISOR: &str = include_str!("job.sh");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,52 +28,74 @@ impl Role {
             Self::Merge => "merge",
         }
     }
+
+    /// Whether it is one job of one CPU, and not an array.
+    pub fn is_single(self) -> bool {
+        matches!(self, Self::Coordinator | Self::Merge)
+    }
 }
 
 impl Submission {
-    /// Its `#SBATCH` lines are defaults, which the user's options override.
-    pub(super) fn script(&self, role: Role) -> String {
+    /// Its `#SBATCH` lines are defaults. `own` is the submission's folder.
+    pub(super) fn script(&self, role: Role, own: &Path) -> String {
         let (name, program) = (role.name(), path(&self.program));
-        let command = self.command(role);
-        let job = match role {
-            Role::Worker | Role::Shard => "%A_%a",
-            Role::Coordinator | Role::Merge => "%j",
+        let (command, submission) = (self.command(role, own), path(own));
+        let task = match role.is_single() {
+            true => "$SLURM_JOB_ID",
+            false => "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID",
         };
-        // A worker that gave up waiting should come back if its coordinator will.
-        let (arguments, coordinator_is_queued) = match role {
-            Role::Worker => (
-                "coordinator=$1\n",
-                r#"[[ -n $(squeue -h -j "$coordinator") ]]"#,
-            ),
-            Role::Shard => ("shard=$(($1 + SLURM_ARRAY_TASK_ID))\n", "false"),
-            Role::Coordinator | Role::Merge => ("", "false"),
+        let (logs, snapshot) = (
+            path(&self.folder.join(LOGS)),
+            Snapshot::path(&self.folder, None),
+        );
+        let of_role = match (&self.mode, role) {
+            (Mode::Workers { patience, .. }, Role::Worker) => {
+                let (patience, snapshot) = (patience.as_secs_f64(), path(&snapshot));
+                format!("coordinator=$1 patience={patience} snapshot={snapshot}")
+            }
+            (Mode::Shards { count }, Role::Shard) => {
+                let state = path(&Disk::new(&self.folder).state());
+                format!(
+                    "shard=$(($1 + SLURM_ARRAY_TASK_ID))\nsnapshot={state}/status-$shard-of-{count}.json"
+                )
+            }
+            _ => format!("snapshot={}", path(&snapshot)),
         };
         format!(
             "#!/bin/bash\n\
              #SBATCH --job-name=foilborne-{name}\n\
              #SBATCH --nodes=1\n\
              #SBATCH --ntasks=1\n\
-             #SBATCH --output={LOGS}/{name}-{job}.log\n\
              #SBATCH --open-mode=append\n\
              #SBATCH --requeue\n\
              #SBATCH --signal=B:USR1@60\n\
              \n\
-             {arguments}\
+             role={name} task={task}\n\
+             submission={submission}\n\
+             log={logs}/$role-$task.log\n\
+             {of_role}\n\
              program() {{ exec {program} {command}; }}\n\
-             coordinator_is_queued() {{ {coordinator_is_queued}; }}\n\
              {SUPERVISOR}"
         )
     }
 
-    fn command(&self, role: Role) -> String {
+    /// The script's `log`, as a pattern of sbatch(1). Slurm fills in the folder's part of it too.
+    pub(super) fn log_pattern(&self, role: Role) -> String {
+        let logs = self.folder.join(LOGS).to_string_lossy().replace('%', "%%");
+        let task = if role.is_single() { "%j" } else { "%A_%a" };
+        format!("{logs}/{}-{task}.log", role.name())
+    }
+
+    fn command(&self, role: Role, own: &Path) -> String {
         match (&self.mode, role) {
-            (Mode::Workers { patience, .. }, Role::Worker) => {
+            (Mode::Workers { .. }, Role::Worker) => {
                 let access = path(&self.folder.join(Access::FILE));
-                format!("work {access} --patience {}", patience.as_secs_f64())
+                format!("work {access} --patience \"$patience\" --trust-finished")
             }
             (Mode::Workers { listen, .. }, _) => {
                 let (lease, limit) = (self.options.lease.as_secs_f64(), self.options.crash_limit);
-                let mut command = format!("serve {}", self.campaign());
+                let mut command =
+                    format!("serve {} --submission \"$submission\"", self.campaign(own));
                 command += &format!(" --listen {}", quote(&listen.address));
                 for address in &listen.advertise {
                     command += &format!(" --advertise {}", quote(address));
@@ -80,15 +104,15 @@ impl Submission {
                 command + &format!(" --lease {lease} --crash-limit {limit}")
             }
             (Mode::Shards { count }, Role::Shard) => {
-                format!("run {} --shard \"$shard/{count}\"", self.campaign())
+                format!("run {} --shard \"$shard/{count}\"", self.campaign(own))
             }
             (Mode::Shards { .. }, _) => format!("merge {}", path(&self.folder)),
         }
     }
 
     /// The arguments that `run` and `serve` share.
-    fn campaign(&self) -> String {
-        let study = path(&self.inputs_path().join(Inputs::STUDY));
+    fn campaign(&self, own: &Path) -> String {
+        let study = path(&own.join(INPUTS).join(Inputs::STUDY));
         let mut words = format!("{study} -o {}", path(&self.folder));
         if self.options.engine == Engine::Reference {
             words += " --engine reference";

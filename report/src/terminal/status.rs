@@ -2,34 +2,25 @@
 
 use super::table::print_table;
 use foilborne_core::NUMERICS;
-use foilborne_proto::State;
 use foilborne_proto::v1::Status;
+use foilborne_proto::{JobStatus, State};
 use foilborne_study::words::duration;
-use serde_json::{Map, Value};
 use std::io::{self, Write};
 
 const WORKERS_LISTED: usize = 40;
 const FAILURES_LISTED: usize = 20;
 
-/// `outcomes` has the number of stored runs that ended in each way, and `numerics` flew them.
-pub fn print_status(
-    status: &Status,
-    outcomes: &Map<String, Value>,
-    numerics: Option<u32>,
-) -> io::Result<()> {
-    print_overview(status, outcomes, numerics)?;
+pub fn print_status(status: &Status, jobs: &[JobStatus]) -> io::Result<()> {
+    print_overview(status)?;
+    print_jobs(jobs)?;
     print_workers(status)?;
     print_list("Set aside", &status.set_aside, usize::MAX)?;
     print_list("Failures", &status.failures, FAILURES_LISTED)
 }
 
-fn print_overview(
-    status: &Status,
-    outcomes: &Map<String, Value>,
-    numerics: Option<u32>,
-) -> io::Result<()> {
+fn print_overview(status: &Status) -> io::Result<()> {
     let can_resume = [State::Stopped, State::Failed].map(State::name);
-    let other = numerics.filter(|&numerics| numerics != NUMERICS);
+    let other = status.numerics.filter(|&numerics| numerics != NUMERICS);
     let state = match can_resume.contains(&status.state.as_str()) {
         true if other.is_some() => format!(
             "{}; only the program that began it can resume it",
@@ -38,7 +29,7 @@ fn print_overview(
         true => format!("{}; the command that began it resumes it", status.state),
         false => status.state.clone(),
     };
-    let outcomes = outcomes.iter().filter(|&(_, count)| count != 0);
+    let outcomes = status.outcomes.iter().filter(|&(_, &count)| count != 0);
     let outcomes: Vec<String> = (outcomes.map(|(name, count)| format!("{count} {name}"))).collect();
     let threads: u64 = status.workers.iter().map(|w| u64::from(w.threads)).sum();
     let (workers, lost) = (status.workers.len(), status.workers_lost);
@@ -80,6 +71,23 @@ fn other_numerics(stored: u32) -> String {
     }
 }
 
+fn print_jobs(jobs: &[JobStatus]) -> io::Result<()> {
+    if jobs.is_empty() {
+        return Ok(());
+    }
+    let row = |job: &JobStatus| {
+        let place = job.cluster.iter().map(|cluster| format!(" on {cluster}"));
+        let name = format!("{} {}{}", job.role, job.job_id, String::from_iter(place));
+        let mut row = vec![name, <&str>::from(job.state).to_owned()];
+        row.extend([job.queued, job.running, job.failed].map(|tasks| tasks.to_string()));
+        row.push(job.reason.clone().unwrap_or_default());
+        row
+    };
+    writeln!(io::stdout())?;
+    let header = ["job", "state", "queued", "running", "failed", "Slurm says"];
+    print_table(&header, &Vec::from_iter(jobs.iter().map(row)))
+}
+
 fn print_workers(status: &Status) -> io::Result<()> {
     if status.workers.is_empty() {
         return Ok(());
@@ -102,7 +110,11 @@ fn print_workers(status: &Status) -> io::Result<()> {
 fn print_list(title: &str, lines: &[String], most: usize) -> io::Result<()> {
     let (unlisted, listed) = lines.split_at(lines.len().saturating_sub(most));
     if !listed.is_empty() {
-        writeln!(io::stdout(), "\n{title}\n  {}", listed.join("\n  "))?;
+        writeln!(
+            io::stdout(),
+            "\n{title}\n  {}",
+            listed.join("\n").replace('\n', "\n  ")
+        )?;
     }
     print_rest(unlisted.len())
 }
