@@ -64,14 +64,14 @@ impl CampaignFlags {
 
 #[derive(clap::Args)]
 pub struct ThreadsFlag {
-    /// Threads that fly runs [default: the Slurm allocation, or all cores]
+    /// Threads that fly runs [default and most: the CPUs that this process may use]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_THREADS))]
     threads: Option<usize>,
 }
 
 impl ThreadsFlag {
     pub fn count(&self) -> usize {
-        (self.threads).unwrap_or_else(foilborne_worker::available_threads)
+        foilborne_worker::threads_for(self.threads)
     }
 }
 
