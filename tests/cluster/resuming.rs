@@ -1,7 +1,10 @@
 //! Running again in a folder that already has results.
 
-use crate::rig::{Rig, assert_says};
+use crate::common::foilborne;
+use crate::rig::{Process, Rig, assert_says};
+use rustix::process::Signal;
 use std::fs;
+use std::time::Duration;
 
 #[test]
 fn more_runs_and_sweep_values_fly_only_what_is_new() {
@@ -11,14 +14,29 @@ fn more_runs_and_sweep_values_fly_only_what_is_new() {
     coordinator.exits_with(0);
     rig.edit(&[("runs = 40", "runs = 64"), ("= 180", "= [90, 180]")]);
     // It starts on an access file that says "finished", and must not be fooled.
-    let worker = rig.work(&[]);
-    worker.wait_for_log("worker started");
+    let worker = Process::start(&mut foilborne(rig.root(), &["work", "out/access.json"]));
+    worker.wait_for_log("waiting up to 300 s");
+    std::thread::sleep(Duration::from_secs(7));
+    assert!(!worker.log().contains("no more work"));
     assert_says(
         &rig.start("serve", &[]).exits_with(0),
         "resuming: 80 of 256",
     );
     worker.exits_with(0);
     rig.assert_undisturbed();
+}
+
+#[test]
+fn a_waiting_worker_notices_a_campaign_that_began_and_ended_between_two_looks() {
+    let rig = Rig::with(&[("runs = 64", "runs = 1")]);
+    rig.run(&[]);
+    rig.start("serve", &[]).exits_with(0);
+    let worker = Process::start(&mut foilborne(rig.root(), &["work", "out/access.json"]));
+    worker.wait_for_log("waiting up to 300 s");
+    worker.signal(Signal::STOP);
+    rig.start("serve", &[]).exits_with(0);
+    worker.signal(Signal::CONT);
+    worker.exits_with(0);
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! A scratch folder with a study, and the processes that work on it.
 
+use crate::common::process::with_stand_ins;
 pub use crate::common::process::{Process, wait_for};
-use crate::common::{foilborne, in_repository, json, succeeds};
+use crate::common::slurm::Slurm;
+use crate::common::{foilborne, in_repository};
 use foilborne_proto::Access;
 use foilborne_study::Study;
 use serde_json::Value;
@@ -88,12 +90,23 @@ impl Rig {
     /// A campaign command on this study and the folder `out`.
     pub fn command(&self, name: &str, flags: &[&str]) -> Command {
         let mut command = foilborne(self.root(), &[name, "study.toml", "-o", "out"]);
-        command.args(flags);
+        with_stand_ins(self.root(), command.args(flags));
         command
     }
 
     pub fn start(&self, name: &str, flags: &[&str]) -> Process {
         Process::start(&mut self.command(name, flags))
+    }
+
+    pub fn slurm(&self) -> Slurm<'_> {
+        Slurm(self.root())
+    }
+
+    /// Gives what it logs.
+    #[track_caller]
+    pub fn submit(&self, flags: &str, status: i32) -> String {
+        self.start("slurm", &Vec::from_iter(flags.split_whitespace()))
+            .exits_with(status)
     }
 
     /// Runs the campaign to its end.
@@ -109,12 +122,13 @@ impl Rig {
         coordinator
     }
 
+    /// One that comes too late leaves at once.
     pub fn work(&self, flags: &[&str]) -> Process {
         self.work_through("out/access.json", flags)
     }
 
     pub fn work_through(&self, access_file: &str, flags: &[&str]) -> Process {
-        let arguments = ["work", access_file, "--threads", "1"];
+        let arguments = ["work", access_file, "--threads", "1", "--trust-finished"];
         Process::start(foilborne(self.root(), &arguments).args(flags))
     }
 
@@ -148,11 +162,23 @@ impl Rig {
     }
 
     pub fn status(&self) -> Value {
-        json(self.root(), &["status", "out"]).remove(0)
+        let list: Value = serde_json::from_str(&self.output(&["status", "out", "--json"])).unwrap();
+        list[0].clone()
     }
 
     pub fn status_text(&self) -> String {
-        succeeds(self.root(), &["status", "out"])
+        self.output(&["status", "out"])
+    }
+
+    pub fn output(&self, arguments: &[&str]) -> String {
+        let output = with_stand_ins(self.root(), &mut foilborne(self.root(), arguments)).output();
+        let output = output.unwrap();
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
     }
 
     pub fn wait_for_status(&self, holds: impl Fn(&Value) -> bool) -> Value {

@@ -3,6 +3,8 @@
 use crate::common::messages;
 use crate::rig::{RUNS, Rig, assert_says};
 use rustix::process::Signal;
+use serde_json::Value;
+use std::fs;
 
 #[test]
 fn status_follows_a_campaign_from_live_through_stopped_to_finished() {
@@ -39,13 +41,61 @@ fn status_follows_a_campaign_from_live_through_stopped_to_finished() {
 #[test]
 fn status_sees_a_local_run_and_does_not_take_a_killed_one_for_live() {
     let rig = Rig::endless();
-    let run = rig.start("run", &["--threads", "2"]);
+    let run = rig.start("run", &["--threads", "1"]);
     run.wait_for_log(" runs (");
-    let status = rig.wait_for_status(|status| status["workers"][0]["threads"] == 2);
+    let status = rig.wait_for_status(|status| status["workers"][0]["threads"] == 1);
     assert_eq!(status["state"], "running");
     drop(run);
     assert_eq!(rig.status()["state"], "stopped");
     assert_eq!(rig.status()["workers"], serde_json::json!([]));
+}
+
+/// What `status` says while the chunks are out of its reach.
+fn without_chunks(rig: &Rig) -> Value {
+    fs::rename(rig.path("out/chunks"), rig.path("hidden")).unwrap();
+    let status = rig.status();
+    fs::rename(rig.path("hidden"), rig.path("out/chunks")).unwrap();
+    status
+}
+
+#[test]
+fn status_opens_no_chunk_beside_a_coordinator_whether_or_not_it_answers() {
+    let rig = Rig::with(&[
+        ("runs = 64", "runs = 3"),
+        ("\"43 kn\"", "[\"4 kn\", \"43 kn\"]"),
+    ]);
+    rig.start("run", &["--shard", "0/2"]).exits_with(0);
+    let stored = rig.status();
+    assert!(stored["outcomes"]["untrimmable"] != 0 && stored["outcomes"]["completed"] != 0);
+    let _coordinator = rig.serve(&[]);
+    let answered = without_chunks(&rig);
+    fs::remove_file(rig.path("out/access.json")).unwrap();
+    rig.wait_for_status(|status| status["runs_wanted"] != 0);
+    for live in [answered, without_chunks(&rig)] {
+        assert_eq!(live["state"], "running");
+        for key in ["runs_done", "runs_wanted", "outcomes", "numerics"] {
+            assert_eq!(live[key], stored[key], "{key}");
+        }
+    }
+}
+
+#[test]
+fn status_opens_no_chunk_once_every_shard_has_begun() {
+    let rig = Rig::new();
+    rig.start("run", &["--shard", "0/2", "--chunk-size", "1000"])
+        .exits_with(0);
+    let shard = rig.start("run", &["--shard", "1/2", "--chunk-size", "1000"]);
+    let snapshot = || fs::read_to_string(rig.path("out/state/status-1-of-2.json"));
+    crate::rig::wait_for("its status", || {
+        snapshot().ok().filter(|text| text.contains("\"plan\": 1"))
+    });
+    shard.signal(Signal::STOP);
+    let status = without_chunks(&rig);
+    assert_eq!(
+        [&status["runs_done"], &status["runs_wanted"]],
+        [RUNS / 2, RUNS]
+    );
+    assert_eq!(status["state"], "running");
 }
 
 #[test]

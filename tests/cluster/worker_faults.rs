@@ -180,7 +180,8 @@ fn a_worker_may_start_before_its_coordinator_or_after_the_end() {
     rig.start("serve", &[]).exits_with(0);
     early.exits_with(0);
     rig.assert_undisturbed();
-    rig.work(&["--patience", "0.2"]).exits_with(0);
+    rig.work(&[]).exits_with(0);
+    rig.output(&["work", "out/access.json", "--patience", "0.2"]);
 }
 
 #[test]
@@ -219,13 +220,4 @@ fn a_worker_needs_only_the_access_file_however_large_the_inputs() {
     }
     Process::start(&mut foilborne(elsewhere.path(), &["work", "a"])).exits_with(0);
     coordinator.exits_with(0);
-}
-
-#[test]
-fn a_worker_takes_as_many_threads_as_slurm_gave_it() {
-    let rig = Rig::endless();
-    let _coordinator = rig.serve(&[]);
-    let mut command = foilborne(rig.root(), &["work", "out/access.json"]);
-    let _worker = Process::start(command.env("SLURM_CPUS_PER_TASK", "3"));
-    rig.wait_for_status(|status| status["workers"][0]["threads"] == 3);
 }

@@ -5,6 +5,7 @@
 
 pub mod process;
 pub mod site;
+pub mod slurm;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float64Type, Int32Type, Int64Type};

@@ -1,11 +1,13 @@
 //! Programs that run beside a test, and stand-ins for Slurm's.
 
-use rustix::process::{Pid, Signal, kill_process};
+use super::slurm::Slurm;
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 use std::fs::{self, File};
-use std::path::Path;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// Only a test that is failing waits this long.
 const DEADLINE: Duration = Duration::from_secs(180);
@@ -24,16 +26,44 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
 /// A child that does not outlive its test.
 pub struct Process {
     child: Child,
-    log: NamedTempFile,
+    log: PathBuf,
+    /// A job's log is not its own, and its children must go with it.
+    own_log: Option<TempPath>,
 }
 
 impl Process {
     pub fn start(command: &mut Command) -> Self {
-        let log = NamedTempFile::new().unwrap();
-        let stderr = File::create(log.path()).unwrap();
-        let child = command.stdout(Stdio::null()).stderr(stderr).spawn();
-        let child = child.unwrap();
-        Self { child, log }
+        let (stderr, log) = NamedTempFile::new().unwrap().into_parts();
+        Self {
+            child: command
+                .stdout(Stdio::null())
+                .stderr(stderr)
+                .spawn()
+                .unwrap(),
+            log: log.to_path_buf(),
+            own_log: Some(log),
+        }
+    }
+
+    /// A script that adds all it prints to `log`.
+    pub fn start_job(command: &mut Command, log: PathBuf) -> Self {
+        let open = || {
+            File::options()
+                .create(true)
+                .append(true)
+                .open(&log)
+                .unwrap()
+        };
+        let child = command
+            .stdout(open())
+            .stderr(open())
+            .process_group(0)
+            .spawn();
+        Self {
+            child: child.unwrap(),
+            log,
+            own_log: None,
+        }
     }
 
     pub fn id(&self) -> u32 {
@@ -45,7 +75,7 @@ impl Process {
     }
 
     pub fn log(&self) -> String {
-        fs::read_to_string(self.log.path()).unwrap()
+        fs::read_to_string(&self.log).unwrap()
     }
 
     pub fn wait_for_log(&self, text: &str) {
@@ -71,27 +101,18 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
+        if self.own_log.is_none() && matches!(self.child.try_wait(), Ok(None)) {
+            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+        }
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
 }
 
-/// Each notes its call in `calls`. `sbatch` numbers its jobs, and refuses an option it is told to.
-const STAND_IN: &str = r#"#!/bin/sh
-echo "${0##*/} $*" >> "$CALLS"
-case "$*" in *--refuse*--array*) echo "invalid partition" >&2; exit 1;; esac
-echo "$(($(wc -l < "$CALLS") + 100));cluster"
-"#;
-
-/// Puts `sbatch`, `scancel` and `scontrol` in `folder/bin`, and that on the command's path.
+/// Puts the stand-ins of [`Slurm`] in `folder/bin`, and that on the command's path.
 pub fn with_stand_ins<'a>(folder: &Path, command: &'a mut Command) -> &'a mut Command {
-    // A shell writes them: a file that this process had open could be busy when it is run.
-    let make = r#"mkdir -p bin; for name in sbatch scancel scontrol; do
-        printf %s "$0" > bin/$name; chmod +x bin/$name; done"#;
-    let mut shell = Command::new("sh");
-    shell.current_dir(folder).args(["-c", make, STAND_IN]);
-    assert!(shell.status().unwrap().success());
+    Slurm(folder).install();
     let (bin, path) = (folder.join("bin"), std::env::var("PATH").unwrap());
     command.env("PATH", format!("{}:{path}", bin.display()));
-    command.env("CALLS", folder.join("calls"))
+    command.env("STAND_INS", folder)
 }

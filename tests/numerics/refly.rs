@@ -2,6 +2,7 @@
 
 use crate::common::copy_folder;
 use crate::common::process::{Process, with_stand_ins};
+use crate::common::slurm::Slurm;
 use crate::{FINISHED, HALF, RUN, Site, assert_says};
 use foilborne_coordinator::FolderLock;
 use foilborne_core::NUMERICS;
@@ -131,11 +132,13 @@ fn slurm_moves_them_as_it_submits_and_not_in_a_dry_run() {
     assert!(site.files("out") == Site::new(HALF).files("out") && !site.path("calls").exists());
 
     slurm(" --refly").exits_with(0);
-    assert_eq!(site.json("status out")[0]["state"], "queued");
-    for script in ["shard.sh", "merge.sh"] {
-        let mut job = std::process::Command::new("bash");
-        job.arg(site.path("out/state/slurm").join(script)).arg("0");
-        Process::start(job.env("SLURM_ARRAY_TASK_ID", "0")).exits_with(0);
+    let status = with_stand_ins(site.root(), &mut site.command("status out")).output();
+    assert_says(
+        &String::from_utf8(status.unwrap().stdout).unwrap(),
+        &["State      queued"],
+    );
+    for job in ["101_0", "102"] {
+        Slurm(site.root()).start(job, &[]).exits_with(0);
     }
     assert_flown_again(&site, HALF);
 }
