@@ -52,13 +52,56 @@ tp = 8
 heading = [45, 180]
 speed = "43 kn"
 STUDY
+    fly_expected
+}
+
+# The same for a study whose stored runs decide what is flown next. It searches for the limit of a
+# held probe, by its rare broaches.
+write_steered_study() {
+    cp "$repository/examples/validation/rice/craft.toml" .
+    cat >study.toml <<STUDY
+format = 1
+craft = "craft.toml"
+seed = 11
+free = []
+runs = { min = 4, max = 32 }
+settle = 16
+duration = 300
+step = 0.08
+
+[sea]
+spectrum = "pierson-moskowitz"
+components = 16
+frequency_range = ["0.5 rad/s", "1.6 rad/s"]
+
+[sweep]
+hs = { from = 1.0, to = 1.6, resolution = 0.05 }
+tp = [7, 9]
+heading = 180
+speed = "0.5 m/s"
+
+[criteria]
+broaches_per_hour = 3
+
+[rare]
+event = "broach"
+window = 8
+precision = "25%"
+STUDY
+    fly_expected
+}
+
+fly_expected() {
+    rm -rf expected
     "$foilborne" run study.toml -o expected >expected.log 2>&1
 }
 
 # same_as_expected DIR
 same_as_expected() {
-    cmp expected/runs.parquet "$1/runs.parquet" || fail "$1 has other runs"
-    cmp expected/conditions.parquet "$1/conditions.parquet" || fail "$1 has other conditions"
+    local table
+    for table in expected/*.parquet; do
+        cmp "$table" "$1/${table#*/}" || fail "$1 has another ${table#*/}"
+    done
 }
 
 # has_chunks DIR COUNT

@@ -1,6 +1,7 @@
 #!/bin/bash
 # Checks what needs a network and a disk of its own: a coordinator off loopback with a worker on
-# another host, a link that goes down, a takeover from another host, and a disk that is really full.
+# another host, a link that goes down, a takeover from another host, a disk that is really full or
+# read-only, and being a container's first process.
 # Everything happens in namespaces that end with the script. Needs root and iproute2.
 set -euo pipefail
 if [[ ${1:-} != --inside ]]; then
@@ -26,7 +27,7 @@ make_network() {
 check_remote_worker() {
     "$foilborne" serve study.toml -o remote --listen 0.0.0.0 --lease 2 >serve.log 2>&1 &
     local coordinator=$!
-    ip netns exec node "$foilborne" work remote/access.json --threads 1 >work.log 2>&1 &
+    ip netns exec node "$foilborne" work remote/access.json --trust-finished --threads 1 >work.log 2>&1 &
     local worker=$!
     wait_until 60 has_chunks remote 1
     ip link set near down
@@ -71,9 +72,49 @@ check_full_disk() {
     umount disk
 }
 
+check_read_only() {
+    mkdir shelf
+    mount --bind expected shelf
+    mount -o remount,bind,ro shelf
+    ! touch shelf/probe 2>/dev/null || fail "the mount is not read-only"
+    local command
+    for command in status report; do
+        cmp <("$foilborne" $command expected --json 2>/dev/null) <(TMPDIR=shelf "$foilborne" $command shelf --json 2>shelf.log) ||
+            fail "$command differs on a read-only folder: $(cat shelf.log)"
+    done
+    umount shelf
+}
+
+child_of() { { grep -slP "^PPid:\t$1\$" /proc/[0-9]*/status || true; } | cut -d / -f 3 | grep .; }
+is_blocked() { grep -qsE 'wait_for_partner|fifo_open|pipe_w' /proc/"$1"/task/*/wchan; }
+
+# To be there when it is signalled, a command opens a pipe that nobody writes or prints to a full one.
+check_first_process() {
+    mkdir -p stuck/state/plan-1
+    mkfifo full stuck/state/plan-1/campaign.json
+    exec 3<>full
+    dd if=/dev/zero of=full oflag=nonblock bs=4096 count=1024 2>/dev/null || true
+    local line outer inner status
+    for line in {merge,report,status}" "{stuck,expected} {run,serve,slurm}" study.toml -o stuck" \
+        {run,serve}" study.toml -o expected" {check,sea}" study.toml" "replay stuck --condition 0 --run 0" "schema craft"; do
+        # shellcheck disable=SC2086
+        unshare --pid --fork --kill-child --mount-proc "$foilborne" $line >full 2>first.log &
+        outer=$! status=0
+        wait_until 30 child_of $outer >/dev/null
+        inner=$(child_of $outer)
+        wait_until 30 is_blocked "$inner"
+        kill -TERM "$inner"
+        wait_until 30 test ! -e "/proc/$inner"
+        wait $outer || status=$?
+        ((status == 130)) || fail "$line gave $status as process 1"
+    done
+}
+
 write_study 64 "2 min"
 make_network
 check_remote_worker
 check_takeover
 check_full_disk
-echo "namespaces: a remote worker, a takeover and a full disk all match a local run"
+check_read_only
+check_first_process
+echo "namespaces: a remote worker, a takeover and a full disk all match a local run; read-only folders and process 1 work"

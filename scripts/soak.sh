@@ -1,20 +1,21 @@
 #!/bin/bash
 # Kills workers and the coordinator at random with SIGKILL, campaign after campaign, and checks
-# that each campaign ends with the very files of an undisturbed run.
+# that each campaign ends with the very tables of an undisturbed run. The study searches for a limit
+# by rare events, so every restart must also take the same decisions.
 # Usage: scripts/soak.sh [KILLS [SEED]]
 set -euo pipefail
 # shellcheck source=scripts/campaign-common.sh
 source "$(dirname "$0")/campaign-common.sh"
 kills_wanted=${1:-200}
 RANDOM=${2:-1}
-write_study 200 "90 s"
+write_steered_study
 
 # Place 0 is the coordinator, and the others are workers.
 start() {
     if (($1 == 0)); then
         "$foilborne" serve study.toml -o out --chunk-size $((5 + RANDOM % 40)) >>coordinator.log 2>&1 &
     else
-        "$foilborne" work out/access.json --threads $((1 + RANDOM % 2)) >>workers.log 2>&1 &
+        "$foilborne" work out/access.json --trust-finished --threads $((1 + RANDOM % 2)) >>workers.log 2>&1 &
     fi
     pids[$1]=$!
 }

@@ -28,7 +28,8 @@ spec:
           readinessProbe:
             tcpSocket: { port: grpc }
           resources:
-            limits: { cpu: "1", memory: 1Gi }
+            # For the merge of the largest study; docs/cluster.md tells what a smaller one needs.
+            limits: { cpu: "1", memory: 8Gi }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
           volumeMounts: [{ name: campaign, mountPath: /campaign }]
       volumes:

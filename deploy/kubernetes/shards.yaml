@@ -32,7 +32,8 @@ spec:
                 fieldRef:
                   fieldPath: metadata.annotations['batch.kubernetes.io/job-completion-index']
           resources:
-            limits: { cpu: "8", memory: 1Gi }
+            # For the largest study; docs/cluster.md tells what a smaller one needs.
+            limits: { cpu: "8", memory: 2Gi }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
           volumeMounts: [{ name: campaign, mountPath: /campaign }]
       volumes:

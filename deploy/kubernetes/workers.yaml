@@ -22,7 +22,7 @@ spec:
       containers:
         - name: workers
           image: foilborne:0.1.0
-          args: [work, out/access.json, --patience, 30min]
+          args: [work, out/access.json, --patience, 10min]
           resources:
             limits: { cpu: "8", memory: 1Gi }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
