@@ -83,14 +83,19 @@ fn runs_that_new_criteria_do_not_need_are_kept_for_later() {
 fn spare_runs_have_an_outcome_only_once_they_are_wanted() {
     let site = Site::new();
     let close = site.study(RUNS, &limited(0.2013));
-    let (_, flown) = site.complete(&close, ordinary);
-    let clear = site.open(&site.study(RUNS, &limited(0.5)), None);
-    assert_eq!(clear.outcomes(), [6 * 8, 0, 0, 0]);
+    let clear = site.study(RUNS, &limited(0.5));
+    let in_tables = |study| {
+        let (analysis, _) = Site::new().complete(study, ordinary);
+        let summaries = analysis.conditions.summaries();
+        std::array::from_fn(|way| summaries.iter().map(|each| each.outcomes[way]).sum())
+    };
+    site.complete(&close, ordinary);
+    assert_eq!(site.open(&clear, None).outcomes(), in_tables(&clear));
 
     // Runs that come before their turn, and then those that make them wanted.
     let site = Site::new();
     let store = site.open(&close, None);
-    for (runs, done) in [(8..100, 0), (0..8, flown)] {
+    for (runs, outcomes) in [(8..100, [0; 4]), (0..8, in_tables(&close))] {
         let of = |condition| Segment {
             condition,
             runs: runs.clone(),
@@ -98,7 +103,7 @@ fn spare_runs_have_an_outcome_only_once_they_are_wanted() {
         store
             .accept(&chunk(&close, &Vec::from_iter((0..6).map(of)), ordinary))
             .unwrap();
-        assert_eq!(store.outcomes(), [done, 0, 0, 0]);
+        assert_eq!(store.outcomes(), outcomes);
     }
 }
 

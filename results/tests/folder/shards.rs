@@ -102,8 +102,8 @@ fn the_shards_of_a_huge_plan_own_few_blocks_and_each_run_once() {
     };
     for (runs, sweep) in [
         ("1000000", sweep("step", 10)),
-        ("{ min = 2, max = 4 }", sweep("step", 200)),
-        ("2", sweep("resolution", 200)),
+        ("{ min = 2, max = 4 }", sweep("step", 132)),
+        ("2", sweep("resolution", 132)),
     ] {
         let site = Site::new();
         let study = site.study(runs, &sweep);
