@@ -137,8 +137,13 @@ fn workers_wait_for_a_queued_coordinator_in_the_queue() {
 
     let coordinator = rig.slurm().start("101", &[]);
     coordinator.wait_for_log(" runs (");
+    let bad_node = [("FOILBORNE_SIMD", "none")];
+    rig.slurm().start("102_1", &bad_node).exits_with(2);
+    assert_eq!(rig.status()["state"], "failing");
     let worker = rig.slurm().start("102_1", &[]);
-    worker.wait_for_log("joined");
+    wait_for("the worker", || {
+        worker.log().contains("joined").then_some(())
+    });
     rig.slurm().set("101", Some("PENDING"));
     signal(coordinator, ("joined", 1), Signal::TERM);
     worker.exits_with(1);

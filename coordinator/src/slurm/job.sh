@@ -97,7 +97,11 @@ elif ! said 'worker started'; then
     fault "it could not start (status $status)" && requeue
 else
     case $(coordinator_state) in
-    queued) requeue || fault "its coordinator is queued, and it could not be requeued" ;;
+    queued)
+        # It has worked until the coordinator left, so any earlier fault has passed.
+        if said 'joined the coordinator'; then rm -f "$note"; fi
+        requeue || fault "its coordinator is queued, and it could not be requeued"
+        ;;
     gone) echo "the coordinator's job has ended" && status=0 ;;
     *) fault "it exited with status $status" && requeue ;;
     esac
