@@ -58,3 +58,8 @@ def test_the_manuals_examples_run():
     with python("\n".join(blocks), stdout=subprocess.PIPE) as script:
         assert "hs_m" in script.communicate()[0]
     assert script.returncode == 0
+
+
+def test_no_name_is_ever_withdrawn():
+    promised = "Error InputError Progress Results Stability StateSpace StudyWarning run seas"
+    assert {*promised.split(), "simulate", "stability", "write_sea"} <= set(foilborne.__all__)

@@ -11,10 +11,15 @@ fn with_siblings(
     text: &str,
     files: &[(&str, String)],
 ) -> Result<Parsed<Records>, Fault> {
-    read_spectra(name, text.as_bytes(), &mut |wanted| {
-        let file = files.iter().find(|file| file.0 == wanted)?;
-        Some(file.1.clone().into_bytes())
-    })
+    read_spectra(
+        name,
+        text.as_bytes(),
+        &mut |wanted| {
+            let file = files.iter().find(|file| file.0 == wanted)?;
+            Some(file.1.clone().into_bytes())
+        },
+        &Default::default(),
+    )
 }
 
 fn historical(values: &str) -> String {

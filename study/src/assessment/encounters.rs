@@ -25,6 +25,9 @@ struct Span {
     unmet: f64,
 }
 
+/// Of a span: its seas, and for each heading how many of them lie in each cell.
+type Counts = (usize, Vec<BTreeMap<usize, f64>>);
+
 /// Whether headings lie on one side of the craft, so that they stand for the other side too.
 pub fn are_one_sided(headings: &[f64]) -> bool {
     let any_within = |from: f64| {
@@ -117,7 +120,7 @@ impl Encounters {
                 }
             }
         }
-        let span = |(month, (seas, cells)): (Option<u8>, (usize, Vec<BTreeMap<usize, f64>>))| {
+        let span = |(month, (seas, cells)): (Option<u8>, Counts)| {
             let met: f64 = cells.iter().flat_map(BTreeMap::values).sum();
             let shares = |(cells, weight): (&BTreeMap<usize, f64>, &f64)| {
                 Vec::from_iter(

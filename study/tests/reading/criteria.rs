@@ -131,7 +131,17 @@ fn heading_weights_sum_to_one() {
         study.assessment().heading_weights,
         [(180.0, 0.25), (22.5, 0.75)]
     );
-    assert_eq!(study.assessment().site.as_ref().unwrap().cells.len(), 3);
+    assert_eq!(
+        study
+            .assessment()
+            .site
+            .as_ref()
+            .unwrap()
+            .scatter
+            .cells
+            .len(),
+        3
+    );
 }
 
 #[test]
@@ -149,7 +159,17 @@ fn criteria_and_scatter_can_be_replaced_from_other_files() {
         .reassess(&write("new.toml", "[criteria]\npitch_rms_deg = 2"))
         .unwrap();
     assert_eq!(limits(&study), [("pitch_rms_deg", 2.0)]);
-    assert_eq!(study.assessment().site.as_ref().unwrap().cells.len(), 2);
+    assert_eq!(
+        study
+            .assessment()
+            .site
+            .as_ref()
+            .unwrap()
+            .scatter
+            .cells
+            .len(),
+        2
+    );
     for text in [
         "pitch_rms_deg = 3",
         "[criteria]\npich_rms_deg = 3",
