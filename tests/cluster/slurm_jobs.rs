@@ -202,3 +202,15 @@ fn a_coordinator_that_is_done_cancels_its_queued_workers_and_no_others() {
     rig.assert_undisturbed();
     assert_eq!(rig.status()["state"], "finished");
 }
+
+#[test]
+fn a_log_of_the_users_own_gets_the_messages_and_status_still_has_them() {
+    let rig = Rig::new();
+    let own = rig.path("own.log");
+    let flags = format!("{WORKERS} -- --output={}", own.display());
+    submit_and_break(&rig, &flags, "echo 'no such library' >&2; exit 1");
+    rig.slurm().set("101", Some("RUNNING"));
+    rig.slurm().start("102_1", &[]).exits_with(1);
+    assert_says(&fs::read_to_string(own).unwrap(), "no such library");
+    assert_says(&rig.status_text(), "no such library");
+}

@@ -11,6 +11,8 @@ trap 'ending=time-limit; kill -TERM "$pid" 2>/dev/null' USR1
 trap 'ending=${ending:-told}; kill -TERM "$pid" 2>/dev/null' TERM INT
 
 printed() { tail -c "+$((log_bytes + 1))" "$log" 2>/dev/null; }
+# With the user's own --output or --error. The log is still written, since it is read here and by `status`.
+logs_elsewhere() { [[ ! /dev/stderr -ef $log ]]; }
 said() { printed | grep -q "$1"; }
 runs_done() { grep -so -m 1 '"runs_done": [0-9]*' "$snapshot" || echo '"runs_done": 0'; }
 has_stored_runs() { [[ $(runs_done) != "$runs_before" ]]; }
@@ -19,13 +21,14 @@ has_crashed() { ((status > 2 && status != 126 && status != 127 && status != 130)
 
 run_program() {
     log_bytes=$(stat -c %s "$log" 2>/dev/null) runs_before=$(runs_done)
-    program &
+    if logs_elsewhere; then program 2>>"$log" & else program & fi
     pid=$!
     [[ -z $ending ]] || kill -TERM "$pid"
     # A trap cuts a wait short.
     while kill -0 "$pid" 2>/dev/null; do wait "$pid"; done
     wait "$pid"
     status=$?
+    if logs_elsewhere; then printed >&2; fi
 }
 
 # Notes a fault for `foilborne status`. Succeeds if another try is due, and could be counted.

@@ -51,7 +51,7 @@ impl Given<'_> {
     fn objection(&self) -> Option<&'static str> {
         Some(match self.name {
             "array" => "--workers or --shards sets the size of the array",
-            "wrap" | "input" => "the jobs have their own scripts; --dry-run shows them",
+            "wrap" => "the jobs have their own scripts; --dry-run shows them",
             "wait" => {
                 "it would wait for the first job before the others were submitted; `foilborne status` tells when they are done"
             }
@@ -60,10 +60,6 @@ impl Given<'_> {
             }
             "quiet" => "it hides the ids by which the jobs find each other",
             "chdir" | "uid" | "gid" => "the jobs are known by their user and working directory",
-            "output" | "error" | "open-mode" => {
-                "the logs go to logs/ in the results folder, where `foilborne status` reads them; that may be a link"
-            }
-            "signal" => "the jobs use it to requeue themselves before their time limit",
             "nodes" | "ntasks" | "ntasks-per-node" | "tasks-per-node" | "ntasks-per-gpu"
                 if !matches!(self.value, Some("1" | "1-1")) =>
             {
@@ -177,7 +173,6 @@ mod tests {
             "--ntasks-per-no=2",
             "--test",
             "-Q",
-            "--out=x",
             "-p",
             "--exclusive user",
             "-p a b",
@@ -195,6 +190,7 @@ mod tests {
             ("-J -W", 1),
             ("--comment --wait", 1),
             ("-pWide -Aaero", 2),
+            ("--out=x -e y --signal=B:USR1@300", 3),
             ("--wait-all-nodes=1 --time 5", 2),
             ("-n1 --nodes 1 --ntasks-per-core=2", 3),
             ("--new-option value --new-flag -é", 3),
