@@ -180,9 +180,20 @@ impl<'a> Files<'a> {
         self.data(&from.named(node)?, Some(node), report, read)
     }
 
-    /// Of a large NetCDF file, keeps only the part that is wanted, which is then read in its place.
-    /// `None` after a mistake.
-    pub fn keep_part(
+    /// As [`Self::data`], of a file that may be a large NetCDF file, of which only a part is wanted.
+    pub fn part<T>(
+        &mut self,
+        (location, named_at): (&Location, Option<&Node>),
+        (purpose, choice): (Purpose, &Choice),
+        report: &mut Report,
+        read: impl FnMut(&[u8], Siblings) -> Result<Parsed<T>, Fault>,
+    ) -> Option<T> {
+        self.keep_part(location, purpose, choice, report)?;
+        self.data(location, named_at, report, read)
+    }
+
+    /// That part is then read in the file's place. `None` after a mistake.
+    fn keep_part(
         &mut self,
         location: &Location,
         purpose: Purpose,
@@ -206,7 +217,7 @@ impl<'a> Files<'a> {
     }
 
     /// What `read` makes of a file.
-    pub fn data<T>(
+    fn data<T>(
         &mut self,
         location: &Location,
         named_at: Option<&Node>,

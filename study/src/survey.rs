@@ -69,13 +69,10 @@ impl Survey {
         let location = files.first();
         let mut report = Report::new(&location.shown());
         let all = Choice::default();
-        let records = files
-            .keep_part(&location, Purpose::Spectra, &all, &mut report)
-            .and_then(|()| {
-                files.data(&location, None, &mut report, |bytes, siblings| {
-                    read_spectra(&location.shown(), bytes, siblings, &all)
-                })
-            });
+        let wanted = (Purpose::Spectra, &all);
+        let records = files.part((&location, None), wanted, &mut report, |bytes, siblings| {
+            read_spectra(&location.shown(), bytes, siblings, &all)
+        });
         let warnings = report.finish()?;
         let records = records.iter().flat_map(|records| &records.usable);
         let seas = records

@@ -80,8 +80,8 @@ impl Site {
             },
         };
         let location = from.named(node)?;
-        files.keep_part(&location, Purpose::Series, &stated.choice, report)?;
-        let scatter = files.data(&location, Some(node), report, |bytes, _| {
+        let wanted = (Purpose::Series, &stated.choice);
+        let scatter = files.part((&location, Some(node)), wanted, report, |bytes, _| {
             read_scatter(bytes, &stated)
         })?;
         if scatter
@@ -137,8 +137,8 @@ impl Site {
             ..like.clone()
         });
         let mut taken = &tries[0];
-        files.keep_part(&location, Purpose::Series, &like.choice, report)?;
-        let scatter = files.data(&location, None, report, |bytes, _| {
+        let wanted = (Purpose::Series, &like.choice);
+        let scatter = files.part((&location, None), wanted, report, |bytes, _| {
             read_scatter(bytes, &tries[0]).or_else(|fault| {
                 let mut others = tries.iter().filter(|each| **each != tries[0]);
                 let (stated, read) = others

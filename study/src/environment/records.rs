@@ -24,10 +24,13 @@ pub fn read(
     let file = &sea["file"];
     let choice = choice(sea, report);
     let read = from.named(file).and_then(|location| {
-        files.keep_part(&location, Purpose::Spectra, &choice, report)?;
-        files.data(&location, Some(file), report, |bytes, siblings| {
-            read_spectra(file.text(), bytes, siblings, &choice)
-        })
+        let wanted = (Purpose::Spectra, &choice);
+        files.part(
+            (&location, Some(file)),
+            wanted,
+            report,
+            |bytes, siblings| read_spectra(file.text(), bytes, siblings, &choice),
+        )
     });
     let Some(records) = read.map(|records| records.usable) else {
         return Vec::new();
