@@ -46,7 +46,7 @@ fn top_speed_is_where_the_drag_meets_the_thrust_curve() {
 fn trim_is_limited_by_the_thrust_at_its_speed() {
     let said = pushed("max_thrust = '9 kN'\npower = '10 kW'\nefficiency = 0.5", "").messages(2);
     assert!(
-        said.contains("needs 1.0250 kN of thrust, and the thrusters give 0 to 0.5000"),
+        said.contains("needs 1.025 kN of thrust, and the thrusters give at most 500.0 N"),
         "{said}"
     );
 }

@@ -125,7 +125,9 @@ impl Search<'_> {
         };
         let trimmed = match Trimmed::new(&moved) {
             Ok(trimmed) => trimmed,
-            Err(Unflyable::BeyondTravel { .. }) => return Some(Loss::Controls),
+            Err(Unflyable::BeyondTravel { .. } | Unflyable::OutOfTravel { .. }) => {
+                return Some(Loss::Controls);
+            }
             Err(_) => return Some(Loss::Trim),
         };
         let mut surfaces = moved.craft.surfaces.iter().zip(&trimmed.trim().deflections);

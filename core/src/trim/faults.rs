@@ -1,21 +1,22 @@
 //! Why a craft cannot fly steadily in a condition.
 
 use super::Steady;
+use super::leftover::{Leftover, newtons};
 use crate::Condition;
 use crate::craft::TrimMode;
 use crate::model::Pose;
-use crate::model::state::{HEAVE, PITCH, ROLL, SURGE, SWAY};
+use crate::model::servo::Servo;
+use crate::model::state::{HEAVE, RATE, SURGE, SWAY};
+
+/// Up to this deflection, the model of a surface says how much more travel would do.
+const FAIR_DEFLECTION: f64 = 30f64.to_radians();
 
 /// The reason why a condition is untrimmable.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unflyable {
-    #[error("no {means} balances {load}: at best the foils carry {lift:.0}% of the weight")]
-    Unbalanced {
-        means: &'static str,
-        load: &'static str,
-        lift: f64,
-    },
+    #[error("no {means} balances {}: at the nearest, {left}", left.load())]
+    Unbalanced { means: &'static str, left: Leftover },
     #[error("foil {foil:?} {state} at trim, and then {cause}")]
     Unwetted {
         foil: String,
@@ -30,10 +31,16 @@ pub enum Unflyable {
         needed: f64,
         travel: [f64; 2],
     },
-    #[error(
-        "the drag needs {needed:.4} kN of thrust, and the thrusters give 0 to {available:.4} kN"
-    )]
+    #[error("surface {surface:?} runs out of travel at {stop:.1} deg, where {left}")]
+    OutOfTravel {
+        surface: String,
+        stop: f64,
+        left: Leftover,
+    },
+    #[error("the drag needs {} of thrust, and the thrusters give at most {}", newtons(*needed), newtons(*available))]
     Thrust { needed: f64, available: f64 },
+    #[error("it takes {} of reverse thrust to hold the speed, and the thrusters have none", newtons(*.0))]
+    Overrun(f64),
     #[error("the hull is {0:.2} m in the water at trim")]
     HullWet(f64),
     #[error("the craft is too slow or too heavy to rise on its foils")]
@@ -62,14 +69,13 @@ pub(super) fn imbalance(
     steady: &mut Steady,
     equations: &[usize],
 ) -> Unflyable {
-    let loads = steady.imbalance();
+    steady.imbalance();
     if matches!(steady.thrust_capacity(), Some([limit, 0.0]) if limit > 0.0) {
         return Unflyable::IntakesDry;
     }
-    let worst = equations
-        .iter()
-        .copied()
-        .max_by(|&a, &b| loads[a].abs().total_cmp(&loads[b].abs()));
+    if let Err(fault) = check_reach(condition, steady) {
+        return fault;
+    }
     Unflyable::Unbalanced {
         means: match condition.craft.trim {
             TrimMode::Attitude => "height and attitude",
@@ -77,16 +83,33 @@ pub(super) fn imbalance(
             TrimMode::Incidence => "incidence",
             TrimMode::None => "thrust",
         },
-        load: match worst.unwrap_or(HEAVE) {
-            SURGE => "the drag",
-            SWAY => "the side force",
-            HEAVE => "the weight",
-            ROLL => "the rolling moment",
-            PITCH => "the pitching moment",
-            _ => "the yawing moment",
-        },
-        lift: 100.0 * (1.0 - loads[HEAVE]),
+        left: Leftover::largest(steady, equations),
     }
+}
+
+/// Refuses a balance that asks far more of a surface than it has. The angle that the model gives
+/// there means nothing, and nor do the stall and the cavities that it would bring.
+pub(super) fn check_reach(condition: &Condition, steady: &Steady) -> Result<(), Unflyable> {
+    let excess = |servo: &Servo<f64>| {
+        let [least, most] = servo.travel;
+        (servo.trimmed - most.max(FAIR_DEFLECTION)).max(least.min(-FAIR_DEFLECTION) - servo.trimmed)
+    };
+    let servos = steady.model.servos.iter().map(excess).enumerate();
+    let furthest = servos.max_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((furthest, _)) = furthest.filter(|&(_, excess)| excess > 0.0) else {
+        return Ok(());
+    };
+    let mut stopped = steady.clone();
+    for servo in &mut stopped.model.servos {
+        servo.trimmed = servo.trimmed.clamp(servo.travel[0], servo.travel[1]);
+        stopped.state.plain[servo.deflection] = servo.trimmed;
+    }
+    let free = Vec::from_iter((SWAY..RATE).filter(|&freedom| condition.free.0[freedom]));
+    Err(Unflyable::OutOfTravel {
+        surface: condition.craft.surfaces[furthest].name.clone(),
+        stop: stopped.model.servos[furthest].trimmed.to_degrees(),
+        left: Leftover::largest(&mut stopped, &free),
+    })
 }
 
 /// The name of the first foil with a wet panel that passes this test.
@@ -178,9 +201,12 @@ fn check_limits(condition: &Condition, steady: &Steady) -> Result<(), Unflyable>
         Some([limit, delivered])
             if condition.free.0[SURGE] && !(-1e-6 * limit..=limit).contains(&needed) =>
         {
-            Err(Unflyable::Thrust {
-                needed: needed * delivered / 1e3,
-                available: limit * delivered / 1e3,
+            Err(match needed > 0.0 {
+                true => Unflyable::Thrust {
+                    needed: needed * delivered,
+                    available: limit * delivered,
+                },
+                false => Unflyable::Overrun(-needed * delivered),
             })
         }
         _ => Ok(()),

@@ -3,6 +3,7 @@
 mod afloat;
 mod balance;
 mod faults;
+mod leftover;
 mod report;
 mod steady;
 mod towing;
@@ -69,7 +70,8 @@ fn trim(condition: &Condition) -> Result<(Steady, Trim), Unflyable> {
     let mut yaw_balanced = true;
     for _ in 0..WETTING_ROUNDS {
         let outcome = balance_lengthwise(condition, &mut steady)
-            .and_then(|()| balance_sideways(condition, &mut steady));
+            .and_then(|()| balance_sideways(condition, &mut steady))
+            .and_then(|balanced| faults::check_reach(condition, &steady).map(|()| balanced));
         yaw_balanced =
             outcome.map_err(|fault| faults::blame_cavities(condition, &steady, fault))?;
         if !steady.update_wetting() {
