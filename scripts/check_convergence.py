@@ -1,6 +1,6 @@
-"""Checks on the ferry that the engines agree, and that the step and the components are enough.
+"""Checks on two craft that the engines agree, and that the step and the components are enough.
 
-Usage: python scripts/check_convergence.py PROGRAM  (needs polars; about five minutes)
+Usage: python scripts/check_convergence.py PROGRAM  (needs polars; about two minutes)
 """
 
 import math
@@ -8,10 +8,11 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import polars as pl
-from ferry import Ferry
+from ferry import EXAMPLE, Ferry
 
 EVENTS = ["hull_hits", "broaches", "ventilations", "cavitations"]
 # Standard errors allowed for sampling: some fifty comparisons should not fail by chance.
@@ -83,14 +84,18 @@ def engines(ferry: Ferry) -> list[Finding]:
     return findings
 
 
+def half_step(ferry: Ferry, study: Path) -> float:
+    times = numbers(history(ferry, study, "fast")["time_s"])
+    return round((times[1] - times[0]) / 2, 9)
+
+
 def resolution(ferry: Ferry) -> list[Finding]:
-    times = numbers(history(ferry, ferry.study(duration=1), "fast")["time_s"])
-    half_step = round((times[1] - times[0]) / 2, 9)
+    step = half_step(ferry, ferry.study(duration=1))
     findings = []
     for hs in (2.5, 4):
         usual, finer, richer = (
             ferry.run(ferry.study(None, hs=hs, **change)).runs
-            for change in ({}, {"step": half_step}, {"components": 1024})
+            for change in ({}, {"step": step}, {"components": 1024})
         )
         if hs == 2.5:
             findings.append(worst_rms("half the step", usual, finer, 0.01, 0))
@@ -101,6 +106,26 @@ def resolution(ferry: Ferry) -> list[Finding]:
     return findings
 
 
+def other_cases(ferry: Ferry) -> list[Finding]:
+    """Where the step follows the waves that are felt, and the sea is sampled most thinly."""
+    dinghy = EXAMPLE.parent / "dinghy/benchmark.toml"
+    findings = []
+    for title, like, heading, duration in [
+        ("ferry abeam", EXAMPLE / "benchmark.toml", 90, 200),
+        ("dinghy", dinghy, 150, 60),
+        ("dinghy abeam", dinghy, 90, 60),
+    ]:
+        study = partial(ferry.study, None, like=like, heading=heading, duration=duration)
+        step = half_step(ferry, study())
+        usual, finer = ferry.run(study(runs=16)).runs, ferry.run(study(runs=16, step=step)).runs
+        findings.append(worst_rms(f"half the step, {title}", usual, finer, 0.01, 0))
+    fast, reference = (
+        ferry.run(ferry.study(like=dinghy, runs=2, duration=60), "--engine", engine).runs
+        for engine in ("fast", "reference")
+    )
+    return [*findings, worst_rms("engines, dinghy", fast, reference, 0.01, 0)]
+
+
 def main() -> int:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(1) as background:
         ferry = Ferry(Path(sys.argv[1]), Path(scratch))
@@ -108,7 +133,7 @@ def main() -> int:
         long = background.submit(
             after_three_hours, ferry, ferry.study(duration=10_800, components=128)
         )
-        findings = engines(ferry) + resolution(ferry) + long.result()
+        findings = engines(ferry) + resolution(ferry) + other_cases(ferry) + long.result()
     for title, found, allowed in findings:
         verdict = "ok" if found <= allowed else "FAILED"
         print(f"{title:60} {found:7.2%} of {allowed:6.2%}  {verdict}")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -36,17 +37,24 @@ class Ferry:
         self.scratch = scratch
         self.count = 0
 
-    def study(self, craft: str | None = None, **changes: object) -> Path:
-        """The benchmark study with these keys changed, in a folder of its own."""
+    def study(
+        self,
+        craft: str | None = None,
+        *,
+        like: Path = EXAMPLE / "benchmark.toml",
+        **changes: object,
+    ) -> Path:
+        """The benchmark or another example with these keys changed, in a folder of its own."""
         self.count += 1
         folder = self.scratch / str(self.count)
-        folder.mkdir()
-        text = (EXAMPLE / "benchmark.toml").read_text()
+        shutil.copytree(like.parent, folder)
+        text = like.read_text()
         for key, value in changes.items():
             text, found = re.subn(rf"(?m)^{key} = .*$", f"{key} = {value}", text)
             if not found:
                 text = f"{key} = {value}\n{text}"
-        (folder / "craft.toml").write_text(craft or (EXAMPLE / "craft.toml").read_text())
+        if craft:
+            (folder / "craft.toml").write_text(craft)
         (folder / "study.toml").write_text(text)
         return folder / "study.toml"
 

@@ -52,15 +52,20 @@ fn failed_craft_follow_the_intact_one_on_its_seas_and_stay_out_of_its_envelope()
 
     let points = ["", "helm_", "aft_bench_"]
         .map(|point| runs.numbers(&format!("{point}accel_horizontal_peak_g")));
-    let worst =
-        (points.iter().flat_map(|peaks| &peaks[6..12])).fold(0.0, |most, peak| peak.max(most));
-    let level = ["1", "2", "none"][[0.2, 0.35].partition_point(|&most| most < worst)];
+    let [in_lower_sea, worst] = [9, 12].map(|end| {
+        (points.iter().flat_map(|peaks| &peaks[6..end])).fold(0.0, |most, peak| peak.max(most))
+    });
+    let level = |peak: f64| ["1", "2", "none"][[0.2, 0.35].partition_point(|&most| most < peak)];
+    let level = match [in_lower_sea, worst].map(level) {
+        [lower, both] if lower == both => both.to_owned(),
+        [lower, both] => format!("{both} ({lower} up to 0.2 m)"),
+    };
     let summary = common::succeeds(site.path(), &["report", "out"]);
     let mut rows = summary.lines().filter(|line| line.starts_with("dive"));
     let cells = Vec::from_iter(rows.next().unwrap().split_whitespace());
     assert_near(cells[1].parse().unwrap(), worst, 0.005);
     let verdict = Vec::from_iter(rows.next().unwrap().split_whitespace());
-    assert_eq!(verdict, ["dive", level, "6", "landed", "of", "6"]);
+    assert_eq!(verdict.join(" "), format!("dive {level} 6 landed of 6"));
     let page = fs::read_to_string(site.path().join("out/report.html")).unwrap();
     assert!(page.contains("Level met") && page.contains("6 landed of 6"));
 

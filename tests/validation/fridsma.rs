@@ -254,6 +254,18 @@ fn step_and_stations_hardly_change_the_responses() {
     }
 }
 
+#[test]
+fn slams_in_the_highest_sea_are_those_of_a_quarter_of_the_step() {
+    let (_, _, condition) = &random_seas()[2];
+    let finer = Condition {
+        step: Some(foilborne_core::Flight::new(condition).unwrap().step() / 4.0),
+        ..condition.clone()
+    };
+    for (usual, fine) in PEAKS[2].into_iter().zip(in_random_seas(&finer)) {
+        assert!(error(usual, fine).abs() < 0.05, "{usual} {fine}");
+    }
+}
+
 pub fn calm_table() -> String {
     let rows = CALM.map(|(case, cg, trim, resistance)| {
         let [own_trim, own] = in_calm_water(case, cg);

@@ -7,10 +7,10 @@ use super::{Dispatcher, Job};
 use crate::flight::{Flight, Program};
 use crate::model::foils::Wetting;
 use crate::model::state::{Rates, SURGE, SWAY, State, YAW};
-use crate::model::{Instant, Model, Readings};
+use crate::model::{Instant, Model, Pass, Readings};
 use crate::number::{Pack, Real, Shape};
 use crate::sea::Component;
-use crate::stepping::Stages;
+use crate::stepping::{Method, Stages};
 use crate::tally::{Phase, Tally};
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -186,20 +186,55 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         clocks
     }
 
+    /// Sets each lane's model for this step, which starts at the counted `time`.
     #[inline(never)]
-    fn upset(&mut self, step: usize) {
+    fn upset(&mut self, step: usize, time: R) {
+        let remembers = self.program.scheme.method == Method::Adams;
+        if remembers {
+            self.control(time, 0);
+        }
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if let Some(lane) = lane {
                 let moment = (&*lane.job.flight, lane.steps_done + step as u64);
                 (lane.upsets).prepare(moment, index, &mut self.program.model, &self.state);
             }
         }
+        if remembers {
+            self.control(time, 1);
+        }
+    }
+
+    /// Finds the autopilot's rates before an upset, into place 0, or after it, into place 1.
+    #[inline(never)]
+    fn control(&mut self, time: R, place: usize) {
+        R::compiled(
+            #[inline(always)]
+            || {
+                let (model, stages) = (&self.program.model, &mut self.stages);
+                let now = Instant {
+                    state: &self.state,
+                    wetting: &self.wetting,
+                    set_points: &model.schedule.at(time),
+                    waves: &(),
+                };
+                let (motion, rates) = (model.body.motion(now.state), &mut stages.rates[place]);
+                rates.plain.fill(R::zero());
+                rates.inputs.fill(R::zero());
+                model.control(&now, &motion, rates, &mut self.readings);
+                if place == 1 {
+                    stages.shift_past();
+                }
+            },
+        );
     }
 
     #[inline(always)]
     fn step(&mut self, step: usize, clocks: &Clocks<R>, recorder: &mut Option<&mut Recorder>) {
+        let in_block = R::of(step as f64);
+        let steps_done = clocks.steps_done + in_block;
+        let counted_time = steps_done * self.program.scheme.step - self.program.settling;
         if clocks.has_upsets {
-            self.upset(step);
+            self.upset(step, counted_time);
         }
         let Self {
             program,
@@ -212,12 +247,13 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             ..
         } = self;
         let (model, scheme) = (&program.model, &program.scheme);
-        let in_block = R::of(step as f64);
-        let steps_done = clocks.steps_done + in_block;
 
-        let mut set_points = model
-            .schedule
-            .at(steps_done * scheme.step - program.settling);
+        let mut set_points = model.schedule.at(counted_time);
+        // The last step's prediction stands for this state, but a run that joins a block has none.
+        let pass = match scheme.method == Method::Adams && step > 0 {
+            true => Pass::Again,
+            false => Pass::Whole,
+        };
         evaluate(
             model,
             &Instant {
@@ -226,9 +262,13 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
                 set_points: &set_points,
                 waves: sea,
             },
+            pass,
             &mut stages.rates[0],
             readings,
         );
+        if step == 0 {
+            stages.begin(!steps_done.positive());
+        }
         if clocks.has_upsets {
             let sensors = program.model.autopilot.sensors.iter_mut();
             for (sensor, &signal) in sensors.zip(&readings.signals) {
@@ -268,10 +308,13 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
         }
 
         sea.look_ahead(step, program, state, &motion, readings);
-        for stage in 1..4 {
-            // The two middle stages share their time, and the last shares the next step's start.
-            if stage != 2 {
-                let part = if stage == 1 { 0.5 } else { 1.0 };
+        let evaluations = scheme.method.evaluations();
+        for stage in 1..=evaluations {
+            stages.prepare(stage, scheme, state);
+            if stage == evaluations {
+                break;
+            }
+            if let Some(part) = scheme.method.later_part(stage) {
                 let time = (steps_done + part) * scheme.step;
                 set_points = model.schedule.at(time - program.settling);
                 sea.move_to(
@@ -284,16 +327,15 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
                     readings,
                 );
             }
-            stages.prepare(stage, scheme, state);
             let now = Instant {
                 state: &stages.trial,
                 wetting,
                 set_points: &set_points,
                 waves: sea,
             };
-            evaluate(model, &now, &mut stages.rates[stage], readings);
+            evaluate(model, &now, Pass::Whole, &mut stages.rates[stage], readings);
         }
-        stages.finish(scheme, state);
+        stages.finish(state);
     }
 }
 
@@ -307,11 +349,12 @@ fn empty_tally(flight: &Flight) -> Tally<f64> {
 fn evaluate<R: Real, S: MovingSea<R>>(
     model: &Model<R>,
     now: &Instant<R, S>,
+    pass: Pass,
     rates: &mut Rates<R>,
     readings: &mut Readings<R>,
 ) {
     R::compiled(
         #[inline(always)]
-        || model.evaluate(now, rates, readings),
+        || model.evaluate(now, pass, rates, readings),
     );
 }

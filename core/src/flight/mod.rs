@@ -7,7 +7,7 @@ pub(crate) use program::Program;
 
 use crate::model::hull::Hull;
 use crate::sea::Strata;
-use crate::stepping::Timing;
+use crate::stepping::{Stiffness, Timing};
 use crate::tally::Watch;
 use crate::trim::{Trimmed, at_rest};
 use crate::{Condition, Manoeuvre, Trim, Unflyable};
@@ -35,17 +35,19 @@ impl Deref for Flight {
 }
 
 // Seconds of one AVX-512 core per run, with all lanes in use; see docs/performance.md.
-const COST_PER_STEP: f64 = 2.4e-7;
-const COST_PER_PANEL_STEP: f64 = 4e-8;
-const COST_PER_WET_STRIP_STEP: f64 = 3.5e-8;
-const COST_PER_COMPONENT_AT_A_POINT: f64 = 4.2e-10;
+const COST_PER_STEP: f64 = 1e-7;
+const COST_PER_PANEL_STEP: f64 = 1.6e-8;
+const COST_PER_EVALUATION: f64 = 4e-8;
+const COST_PER_PANEL_EVALUATION: f64 = 1e-8;
+const COST_PER_WET_STRIP_EVALUATION: f64 = 9e-9;
+const COST_PER_COMPONENT_AT_A_POINT: f64 = 3.4e-10;
 
 impl Flight {
     pub fn new(condition: &Condition) -> Result<Self, Unflyable> {
         let prepared = Prepared::of(condition)?;
         let steady = &prepared.trimmed.steady;
         let wanted = prepared.reach(&condition.sea);
-        let (strata, band_is_cut) = band_within_step(condition, wanted);
+        let (strata, band_is_cut) = band_within_step(condition, wanted.frequency);
         let resting = (condition.manoeuvre != Manoeuvre::Cruise)
             .then(|| at_rest(condition, steady))
             .transpose()?;
@@ -53,7 +55,16 @@ impl Flight {
             .then(|| at_rest(condition, steady).ok())
             .flatten();
         let afloat = resting.as_ref().or(after_failure.as_ref());
-        let timing = Timing::new(condition, steady, afloat, &strata);
+        let stiffness_afloat = afloat.map(|resting| Stiffness::afloat(resting, condition));
+        let stiffness = (prepared.stiffness(), stiffness_afloat.as_ref());
+        // The response at trim says nothing of a craft that is told to turn, climb or speed up, nor
+        // of the slams of one that planes.
+        let planes = condition.craft.is_hullborne() || !condition.craft.planing.is_empty();
+        let felt = match condition.schedule.is_empty() && !planes {
+            true => wanted.encounter,
+            false => f64::INFINITY,
+        };
+        let timing = Timing::new(condition, stiffness, &strata, felt);
         let watch = Watch::new(condition, steady, timing.step, afloat.is_some());
         Ok(Self {
             condition: condition.clone(),
@@ -103,6 +114,11 @@ impl Flight {
         self.timing.step
     }
 
+    /// Of the forces: two or four, by the integrator that was chosen.
+    pub fn evaluations_per_step(&self) -> usize {
+        self.timing.method.evaluations()
+    }
+
     /// Beyond this step the integrator is unstable, or the sea's shortest waves are lost.
     pub fn longest_stable_step(&self) -> f64 {
         self.timing.longest_stable_step
@@ -119,9 +135,13 @@ impl Flight {
         let points = model.probes.len() + model.foils.columns.len();
         let samples = self.program.sampling.components_per_step();
         let afloat = model.hull.as_ref().filter(|_| self.condition.is_afloat());
+        let panels = model.foils.panels.len() as f64;
+        let evaluation = COST_PER_EVALUATION
+            + COST_PER_PANEL_EVALUATION * panels
+            + COST_PER_WET_STRIP_EVALUATION * afloat.map_or(0, Hull::strip_count) as f64;
         let body = COST_PER_STEP
-            + COST_PER_PANEL_STEP * model.foils.panels.len() as f64
-            + COST_PER_WET_STRIP_STEP * afloat.map_or(0, Hull::strip_count) as f64;
+            + COST_PER_PANEL_STEP * panels
+            + evaluation * self.evaluations_per_step() as f64;
         self.steps() as f64 * (body + COST_PER_COMPONENT_AT_A_POINT * samples * points as f64)
     }
 }
@@ -139,7 +159,7 @@ fn band_within_step(condition: &Condition, wanted: f64) -> (Strata, bool) {
         if is_least
             || condition
                 .step
-                .is_none_or(|step| step <= Timing::sea_interval(condition, &strata))
+                .is_none_or(|step| step <= Timing::longest_step_in(condition, &strata))
         {
             return (strata, reach < wanted);
         }

@@ -1,11 +1,12 @@
 //! The part of a flight that its sea does not change, kept for the next conditions of a sweep.
 
-use crate::linear::{KnownGains, Response};
+use crate::linear::{Felt, KnownGains, Response};
 use crate::sea::Sea;
+use crate::stepping::Stiffness;
 use crate::trim::Trimmed;
 use crate::{Condition, Unflyable};
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Enough for the speeds and CG positions between one sea and the next, at 0.3 MB for the ferry.
 const KEPT: usize = 32;
@@ -17,6 +18,7 @@ static LATEST: Mutex<VecDeque<Arc<Prepared>>> = Mutex::new(VecDeque::new());
 pub(super) struct Prepared {
     pub trimmed: Arc<Trimmed>,
     response: Mutex<Option<(Response, KnownGains)>>,
+    stiffness: OnceLock<Stiffness>,
 }
 
 impl Prepared {
@@ -33,6 +35,7 @@ impl Prepared {
         let prepared = Arc::new(Self {
             trimmed: Arc::new(Trimmed::new(condition)?),
             response: Mutex::default(),
+            stiffness: OnceLock::new(),
         });
         if prepared.trimmed.steady.model.foils.panels.len() <= MOST_PANELS_KEPT {
             let mut latest = latest();
@@ -42,10 +45,14 @@ impl Prepared {
         Ok(prepared)
     }
 
+    pub fn stiffness(&self) -> &Stiffness {
+        (self.stiffness).get_or_init(|| Stiffness::in_flight(&self.trimmed.steady))
+    }
+
     /// See [`Response::reach`].
-    pub fn reach(&self, sea: &Sea) -> f64 {
+    pub fn reach(&self, sea: &Sea) -> Felt {
         if !sea.has_open_tail() {
-            return 0.0;
+            return Felt::UNKNOWN;
         }
         let mut kept = self.response.lock().unwrap_or_else(PoisonError::into_inner);
         let (response, known) =

@@ -57,7 +57,7 @@ impl Program<f64> {
         }
         Self {
             model,
-            scheme: Scheme::new(&steady.layout, timing.step),
+            scheme: Scheme::new(&steady.layout, timing.step, timing.method),
             watch,
             sampling: Sampling::new(
                 components,

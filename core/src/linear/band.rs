@@ -27,38 +27,62 @@ const MOST_KNOWN: usize = 4096;
 #[derive(Debug, Default)]
 pub(crate) struct KnownGains(HashMap<[u64; 2], Vec<f64>>);
 
+/// Where the waves that a craft feels end, in rad/s.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Felt {
+    /// Up to which the sea's formulas are simulated at least.
+    pub frequency: f64,
+    /// At which the craft meets them.
+    pub encounter: f64,
+}
+
+impl Felt {
+    pub const UNKNOWN: Self = Self {
+        frequency: 0.0,
+        encounter: f64::INFINITY,
+    };
+}
+
+/// What some waves add to each output's variance: plain, and Wk-weighted.
+struct Part {
+    /// Its upper edge in frequency, and in the frequency of encounter.
+    edges: [f64; 2],
+    variances: Vec<[f64; 2]>,
+}
+
 impl Response {
-    /// The frequency up to which this sea's formulas are simulated at least, in rad/s.
-    pub(crate) fn reach(&self, sea: &Sea, known: &mut KnownGains) -> f64 {
+    pub(crate) fn reach(&self, sea: &Sea, known: &mut KnownGains) -> Felt {
         let widest = sea.discretise_to(shortest_felt(self.condition()), None);
         let Some([lowest, highest]) = widest.band().filter(|_| sea.has_open_tail()) else {
-            return 0.0;
+            return Felt::UNKNOWN;
         };
         let step = |frequency: f64| libm::log2(frequency) * STEPS_PER_OCTAVE;
-        let steps = step(lowest).floor() as i32..step(highest).ceil() as i32;
-        let edge = |step: f64| libm::exp2(step / STEPS_PER_OCTAVE);
-        let parts: Vec<Vec<[f64; 2]>> = (steps.clone().map(f64::from))
-            .map(|step| {
-                let mut variances = vec![[0.0; 2]; self.outputs().len()];
-                let range = [edge(step), edge(step + 1.0)];
-                for patch in widest.patches_between(range, DIRECTIONS) {
-                    let wave = Wave {
-                        frequency: patch.frequency,
-                        heading: patch.heading,
-                    };
-                    let weighting = comfort_gain_squared(wave.encounter(self.condition()));
-                    let gains = self.squared_gains(wave, known).iter().zip(self.outputs());
-                    for (sums, (gain, output)) in variances.iter_mut().zip(gains) {
-                        let [felt, weighted] = output.judged_as().map(f64::from);
-                        sums[0] += felt * gain * patch.variance;
-                        sums[1] += weighted * gain * patch.variance * weighting;
-                    }
-                }
-                variances
-            })
-            .collect();
-        edge(f64::from(steps.start) + parts_needed(&parts) as f64)
-            .min(shortest_felt(self.condition()))
+        let edge = |step: i32| libm::exp2(f64::from(step) / STEPS_PER_OCTAVE);
+        let mut parts = Vec::new();
+        for step in step(lowest).floor() as i32..step(highest).ceil() as i32 {
+            let range = [edge(step), edge(step + 1)];
+            for patch in widest.patches_between(range, DIRECTIONS) {
+                let [wave, shortest] = [patch.frequency, range[1]].map(|frequency| Wave {
+                    frequency,
+                    heading: patch.heading,
+                });
+                let weighting = comfort_gain_squared(wave.encounter(self.condition()));
+                let gains = self.squared_gains(wave, known).iter().zip(self.outputs());
+                let variances = gains.map(|(gain, output)| {
+                    let [felt, weighted] = output.judged_as().map(f64::from);
+                    [felt, weighted * weighting].map(|share| share * gain * patch.variance)
+                });
+                parts.push(Part {
+                    edges: [range[1], shortest.encounter(self.condition()).abs()],
+                    variances: variances.collect(),
+                });
+            }
+        }
+        let [frequency, encounter] = [0, 1].map(|which| edge_needed(&mut parts, which));
+        Felt {
+            frequency: frequency.map_or(0.0, |edge| edge.min(shortest_felt(self.condition()))),
+            encounter: encounter.unwrap_or(f64::INFINITY),
+        }
     }
 
     /// A response that has no bound says nothing of the tail, and counts as none.
@@ -90,23 +114,24 @@ fn shortest_felt(condition: &Condition) -> f64 {
     wave_frequency(TAU / shortest, None).min(HIGHEST_FREQUENCY)
 }
 
-/// Of these variances, by rising frequency and by output.
-fn parts_needed(parts: &[Vec<[f64; 2]>]) -> usize {
-    let mut needed = 0;
+/// The least of these edges beyond which little enough is left out; `None` if nothing is felt.
+fn edge_needed(parts: &mut [Part], which: usize) -> Option<f64> {
+    parts.sort_by(|a, b| b.edges[which].total_cmp(&a.edges[which]));
+    let outputs = 0..parts.iter().map(|part| part.variances.len()).max()?;
+    let mut needed = Vec::new();
     for (kind, left_out) in LEFT_OUT.into_iter().enumerate() {
-        let beyond = |first: usize, output: usize| -> f64 {
-            parts[first..].iter().map(|part| part[output][kind]).sum()
-        };
-        let outputs = 0..parts.first().map_or(0, Vec::len);
-        let largest = outputs
-            .clone()
-            .map(|output| beyond(0, output))
-            .fold(0.0, f64::max);
-        for output in outputs.filter(|&output| beyond(0, output) > NEGLIGIBLE * largest) {
-            while beyond(needed, output) > left_out * beyond(0, output) {
-                needed += 1;
-            }
+        let of =
+            |part: &Part, output: usize| part.variances.get(output).map_or(0.0, |own| own[kind]);
+        let total = |output: usize| parts.iter().map(|part| of(part, output)).sum::<f64>();
+        let largest = outputs.clone().map(total).fold(0.0, f64::max);
+        for output in (outputs.clone()).filter(|&output| total(output) > NEGLIGIBLE * largest) {
+            let mut allowed = left_out * total(output);
+            let last = parts.iter().find(|part| {
+                allowed -= of(part, output);
+                allowed < 0.0
+            });
+            needed.extend(last.map(|part| part.edges[which]));
         }
     }
-    needed
+    needed.into_iter().reduce(f64::max)
 }

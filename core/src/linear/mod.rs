@@ -23,7 +23,7 @@ mod variables;
 mod water;
 
 pub use algebra::Routh;
-pub(crate) use band::KnownGains;
+pub(crate) use band::{Felt, KnownGains};
 pub use cg_range::{CgLimit, CgRange, CgScan, Loss};
 pub use derivatives::{Derivatives, Margins};
 pub use law::ControlLaw;

@@ -156,8 +156,11 @@ impl Response {
                 known.clear();
             }
             let mut variances = vec![0.0; self.outputs.len()];
-            for patch in sea.quadrature(self.reach(sea, &mut for_band), QUADRATURE.0, QUADRATURE.1)
-            {
+            for patch in sea.quadrature(
+                self.reach(sea, &mut for_band).frequency,
+                QUADRATURE.0,
+                QUADRATURE.1,
+            ) {
                 let wave = Wave {
                     frequency: patch.frequency,
                     heading: patch.heading,

@@ -72,6 +72,16 @@ pub(crate) struct Instant<'a, R, W> {
     pub waves: &'a W,
 }
 
+/// How much an evaluation works out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pass {
+    Whole,
+    /// For a state that is all but that of the last evaluation, at the same time. What changes
+    /// slowly with the state is kept: the wet geometry and its factors, the foils' added mass, and
+    /// the drag of spray, junctions and the air.
+    Again,
+}
+
 /// What an evaluation found on the way to the rates.
 #[derive(Clone, Debug)]
 pub(crate) struct Readings<R> {
@@ -89,6 +99,8 @@ pub(crate) struct Readings<R> {
     pub overtravel: Vec<R>,
     /// One while any servo is at its travel or rate limit.
     pub saturated: R,
+    /// Those that [`Pass::Again`] keeps.
+    slow_loads: Loads<R>,
 }
 
 impl Model<f64> {
@@ -154,6 +166,7 @@ impl<R: Real> Model<R> {
             signals: zeros(self.autopilot.signal_count()),
             overtravel: zeros(self.servos.len()),
             saturated: R::zero(),
+            slow_loads: Loads::zero(),
         }
     }
 
@@ -162,28 +175,41 @@ impl<R: Real> Model<R> {
     pub fn evaluate<W: Waves<R>>(
         &self,
         now: &Instant<R, W>,
+        pass: Pass,
         rates: &mut Rates<R>,
         readings: &mut Readings<R>,
     ) {
         let motion = self.body.motion(now.state);
-        let loads = self.load(now, &motion, rates, readings);
+        let loads = self.load(now, pass, &motion, rates, readings);
         readings.acceleration = self.body.accelerate(now.state, &motion, &loads, rates);
+        self.control(now, &motion, rates, readings);
+    }
+
+    /// The rates of the autopilot and the servos, from the forces' latest `readings`.
+    #[inline(always)]
+    pub fn control<W>(
+        &self,
+        now: &Instant<R, W>,
+        motion: &Motion<R>,
+        rates: &mut Rates<R>,
+        readings: &mut Readings<R>,
+    ) {
         let course = self.schedule.steer(now, rates);
         let mut set_points = *now.set_points;
         if let Some(transition) = &self.transition {
-            transition.lower(&mut set_points, &motion);
+            transition.lower(&mut set_points, motion);
         }
         let commanded = Instant {
             set_points: &set_points,
             ..*now
         };
         self.autopilot
-            .signal(&commanded, &motion, course, rates, readings);
+            .signal(&commanded, motion, course, rates, readings);
         let mut authority = R::one();
         if let Some(transition) = &self.transition {
-            authority = transition.authority(&motion);
+            authority = transition.authority(motion);
             self.autopilot
-                .hold_integrals(transition.integrates(&motion), rates);
+                .hold_integrals(transition.integrates(motion), rates);
         }
         readings.saturated = R::zero();
         for (servo, overtravel) in self.servos.iter().zip(&mut readings.overtravel) {
@@ -198,21 +224,30 @@ impl<R: Real> Model<R> {
     pub fn load<W: Waves<R>>(
         &self,
         now: &Instant<R, W>,
+        pass: Pass,
         motion: &Motion<R>,
         rates: &mut Rates<R>,
         readings: &mut Readings<R>,
     ) -> Loads<R> {
-        for (index, probe) in self.probes.iter().enumerate() {
-            readings.elevations[index] = now.waves.elevation(index, motion, probe.position);
+        if pass == Pass::Whole {
+            for (index, probe) in self.probes.iter().enumerate() {
+                readings.elevations[index] = now.waves.elevation(index, motion, probe.position);
+            }
+            (self.foils).wet(motion, &readings.elevations, &mut readings.foils);
+            self.foils.shape(motion, &mut readings.foils);
+            let mut slow_loads = self.foils.slow_loads(motion, &readings.foils);
+            if let Some(windage) = &self.windage {
+                windage.load(motion, &mut slow_loads);
+            }
+            readings.slow_loads = slow_loads;
         }
-        let elevations = &readings.elevations;
-
-        self.foils.wet(motion, elevations, &mut readings.foils);
-        self.foils.meet_flow(now.waves, motion, &mut readings.foils);
-        self.foils.aim(now.state, now.wetting, &mut readings.foils);
-        self.foils
-            .lift(now.state, now.wetting, rates, &mut readings.foils);
-        let mut loads = self.foils.loads(motion, rates, &mut readings.foils);
+        let (elevations, foils) = (&readings.elevations, &mut readings.foils);
+        self.foils.meet_flow(now.waves, pass, motion, foils);
+        self.foils.aim(now.state, now.wetting, pass, foils);
+        self.foils.lift(now.state, now.wetting, rates, foils);
+        let [force, moment] = self.foils.loads(motion, rates, foils);
+        let mut loads = readings.slow_loads;
+        (loads.force, loads.moment) = (loads.force + force, loads.moment + moment);
         for (planer, lift) in self.planers.iter().zip(&mut readings.planing_lift) {
             *lift = planer.load(motion, elevations, now.waves, &mut loads);
         }
@@ -224,9 +259,6 @@ impl<R: Real> Model<R> {
                 &mut loads,
                 &mut readings.hull,
             );
-        }
-        if let Some(windage) = &self.windage {
-            windage.load(motion, &mut loads);
         }
         readings.thrust = self
             .propulsion

@@ -37,4 +37,14 @@ impl<R: Real> Rates<R> {
             inputs: vec![R::zero(); filters],
         }
     }
+
+    #[inline(always)]
+    pub fn all(&self) -> impl Iterator<Item = &R> {
+        self.plain.iter().chain(&self.inputs)
+    }
+
+    #[inline(always)]
+    pub fn all_mut(&mut self) -> impl Iterator<Item = &mut R> {
+        self.plain.iter_mut().chain(&mut self.inputs)
+    }
 }

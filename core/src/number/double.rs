@@ -2,7 +2,7 @@
 //!
 //! Its functions come from the `libm` crate, which gives the same bits on every platform.
 
-use super::Real;
+use super::{Real, Rows};
 
 impl Real for f64 {
     type Mask = bool;
@@ -18,6 +18,10 @@ impl Real for f64 {
 
     fn set_lane(&mut self, _: usize, value: f64) {
         *self = value;
+    }
+
+    fn gather<const N: usize>(rows: &Rows, row: Self, width: usize, offset: usize) -> [Self; N] {
+        std::array::from_fn(|column| rows.double[row as usize * width + offset + column])
     }
 
     fn compiled<T>(work: impl FnOnce() -> T) -> T {

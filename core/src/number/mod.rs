@@ -6,11 +6,13 @@
 
 pub(crate) mod dense;
 mod double;
+mod grid;
 mod pack;
 pub(crate) mod single;
 mod vec3;
 pub(crate) mod vector;
 
+pub(crate) use grid::{Grid, Rows};
 pub(crate) use pack::{Pack, PerLane, Shape, lanewise, shared};
 pub(crate) use vec3::{Mat3, Vec3};
 
@@ -18,6 +20,9 @@ use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, MulAssign, Neg, Not, Sub
 
 /// Keeps a denominator away from zero; far below any physical value, and its square fits an `f32`.
 pub(crate) const TINY: f64 = 1e-15;
+
+/// In the widest vector.
+pub(crate) const MOST_LANES: usize = 16;
 
 /// One truth value for each lane.
 pub(crate) trait Mask:
@@ -63,6 +68,9 @@ pub(crate) trait Real:
     fn of(value: f64) -> Self;
     fn lane(&self, lane: usize) -> f64;
     fn set_lane(&mut self, lane: usize, value: f64);
+
+    /// For each lane, `N` numbers of its own `row`, from the one at `offset`. Rows have this `width`.
+    fn gather<const N: usize>(rows: &Rows, row: Self, width: usize, offset: usize) -> [Self; N];
 
     /// Runs `work`, which must be `#[inline(always)]`, compiled for this type's instruction set.
     fn compiled<T>(work: impl FnOnce() -> T) -> T;

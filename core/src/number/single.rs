@@ -3,7 +3,7 @@
 //! Everything here is built from correctly rounded operations, so every instruction set gives the
 //! same bits.
 
-use super::{Mask, Real};
+use super::{Mask, Real, Rows};
 use std::f64::consts::{LN_2, LOG2_E, PI, TAU};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
@@ -21,6 +21,8 @@ pub(crate) trait Register:
     fn splat(value: f32) -> Self;
     fn lanes(&self) -> &[f32];
     fn lanes_mut(&mut self) -> &mut [f32];
+    /// As [`Real::gather`], from the start of each row. A row that is NaN is the first.
+    fn gather<const N: usize>(rows: &[f32], row: Self, width: usize) -> [Self; N];
     fn compiled<T>(work: impl FnOnce() -> T) -> T;
     fn less(self, other: Self) -> Self::Mask;
     fn choose(mask: Self::Mask, yes: Self, no: Self) -> Self;
@@ -137,6 +139,16 @@ impl<V: Register> Real for Single<V> {
     }
 
     #[inline(always)]
+    fn gather<const N: usize>(rows: &Rows, row: Self, width: usize, offset: usize) -> [Self; N] {
+        let mut all = [Self::zero(); N];
+        let columns = V::gather::<N>(&rows.single[offset..], row.0, width);
+        for column in 0..N {
+            all[column] = Self(columns[column]);
+        }
+        all
+    }
+
+    #[inline(always)]
     fn compiled<T>(work: impl FnOnce() -> T) -> T {
         V::compiled(work)
     }
@@ -222,6 +234,10 @@ impl Register for f32 {
 
     fn lanes_mut(&mut self) -> &mut [f32] {
         std::slice::from_mut(self)
+    }
+
+    fn gather<const N: usize>(rows: &[f32], row: Self, width: usize) -> [Self; N] {
+        std::array::from_fn(|column| rows[row as usize * width + column])
     }
 
     fn compiled<T>(work: impl FnOnce() -> T) -> T {

@@ -1,7 +1,7 @@
 //! The processor's vector registers, and the choice between instruction sets.
 
 use super::single::{Register, Single};
-use super::{Mask, Real};
+use super::{MOST_LANES, Mask, Real};
 use fearless_simd::{Level, Select, Simd, SimdBase, SimdFloat, SimdMask};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -174,6 +174,35 @@ impl<S: Detected> Register for Native<S> {
     #[inline(always)]
     fn lanes_mut(&mut self) -> &mut [f32] {
         self.0.as_mut_slice()
+    }
+
+    /// Reads a vector from each lane's row, and transposes them. That is quicker than the processor's
+    /// own gather, and the same on all of them.
+    #[inline(always)]
+    fn gather<const N: usize>(rows: &[f32], row: Self, width: usize) -> [Self; N] {
+        let (zero, half) = (Self::splat(0.0), Self::LANES / 2);
+        let starts = row.greater(zero).0.to_int::<S::u32s>() * width as u32;
+        // No row starts later; saying so spares a check of the bounds for each lane.
+        let last = rows[Self::LANES..].len();
+        let mut all = [zero; N];
+        for first in (0..N).step_by(Self::LANES) {
+            let mut square = [zero.0; MOST_LANES];
+            for (own, &start) in square.iter_mut().zip(starts.as_slice()) {
+                let start = (start as usize + first).min(last);
+                *own = S::f32s::from_slice(S::assumed(), &rows[start..start + Self::LANES]);
+            }
+            for _ in 0..Self::LANES.ilog2() {
+                let before = square;
+                for pair in 0..half {
+                    (square[2 * pair], square[2 * pair + 1]) =
+                        before[pair].interleave(before[half + pair]);
+                }
+            }
+            for column in first..N.min(first + Self::LANES) {
+                all[column] = Self(square[column - first]);
+            }
+        }
+        all
     }
 
     #[inline(always)]

@@ -29,8 +29,10 @@ pub struct Hunt {
 impl Hunt {
     pub fn new(condition: &Condition, quest: Quest) -> Result<Self, Unflyable> {
         let all = metrics(&condition.craft, condition.manoeuvre);
+        let mut flight = quest.flight(condition)?;
+        flight.program.watch.ignore_loads();
         Ok(Self {
-            flight: quest.flight(condition)?.into(),
+            flight: flight.into(),
             quest,
             count: quest.event.count_among(&all),
         })

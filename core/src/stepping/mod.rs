@@ -2,8 +2,9 @@
 
 mod integrator;
 mod sampling;
+mod settling;
 mod timing;
 
-pub(crate) use integrator::{Scheme, Stages};
+pub(crate) use integrator::{Method, Scheme, Stages};
 pub(crate) use sampling::Sampling;
-pub(crate) use timing::Timing;
+pub(crate) use timing::{Stiffness, Timing};

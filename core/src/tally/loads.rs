@@ -46,6 +46,9 @@ impl<R: Real> LoadTally<R> {
     ) {
         let on_hull = readings.hull.force(motion, &readings.acceleration);
         self.hull_peak = self.hull_peak.at_least(on_hull.only(counted));
+        if self.rainflows.is_empty() {
+            return;
+        }
         structure.strain(&model.foils, motion, readings, &mut self.strain);
         for (peak, load) in self.peaks.iter_mut().zip(&self.strain.loads) {
             *peak = load.abs().only(counted).at_least(*peak);

@@ -29,6 +29,10 @@ use moments::{Moments, Sum};
 use passage::Passage;
 use power::Power;
 
+/// Below this share of the trimmed speed the foils carry little, and waves alone take them beyond
+/// any table.
+const UNDER_WAY: f64 = 0.5;
+
 /// What the statistics need to know of a condition.
 #[derive(Clone, Debug)]
 pub(crate) struct Watch<R> {
@@ -83,6 +87,11 @@ impl Watch<f64> {
             structure: Structure::new(condition, &steady.model, steady.pose()),
             passage: Passage::new(condition, step),
         }
+    }
+
+    /// For runs of which only the events are wanted. Their loads read as zero.
+    pub fn ignore_loads(&mut self) {
+        self.structure = Structure::default();
     }
 }
 
@@ -220,7 +229,8 @@ impl<R: Real> Tally<R> {
         self.speed.add(speed, counted);
         self.speed_loss.add(now.set_points.speed - speed, counted);
         self.saturated.add(readings.saturated, counted);
-        self.beyond_table.add(readings.foils.beyond_table, counted);
+        let is_under_way = motion.speed().above(model.body.speed * UNDER_WAY);
+        (self.beyond_table).add(readings.foils.beyond_table.only(is_under_way), counted);
         for (tally, point) in self.points.iter_mut().zip(&watch.points) {
             let [vertical, lateral, forward, horizontal] = acceleration(point, readings);
             tally.vertical.add(vertical, counted);

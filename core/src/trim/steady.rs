@@ -5,7 +5,7 @@ use crate::model::hull::Hull;
 use crate::model::schedule::SetPoints;
 use crate::model::state::{PITCH, RATE, ROLL, Rates, SURGE, State};
 use crate::model::waves::{StillWater, Waves};
-use crate::model::{Instant, Layout, Loads, Model, Pose, Readings};
+use crate::model::{Instant, Layout, Loads, Model, Pass, Pose, Readings};
 use crate::number::Vec3;
 use crate::{Condition, GRAVITY};
 
@@ -53,7 +53,7 @@ impl Steady {
             waves,
         };
         self.model
-            .evaluate(&now, &mut self.rates, &mut self.readings);
+            .evaluate(&now, Pass::Whole, &mut self.rates, &mut self.readings);
     }
 
     /// The plain states, then those of the filters.
@@ -92,8 +92,13 @@ impl Steady {
             waves: &StillWater,
         };
         let motion = self.model.body.motion(&self.state);
-        self.model
-            .load(&now, &motion, &mut self.rates, &mut self.readings)
+        self.model.load(
+            &now,
+            Pass::Whole,
+            &motion,
+            &mut self.rates,
+            &mut self.readings,
+        )
     }
 
     /// Brings the lift lags and wakes to rest, and returns the net load along each freedom: forces

@@ -13,4 +13,6 @@ mod loads;
 mod metrics;
 mod sensors;
 mod span;
+mod stepping;
+mod untrimmable;
 mod waves;

@@ -7,6 +7,16 @@ use std::f64::consts::TAU;
 const SINE: [f64; 4] = [6.279_730_6, -41.136_258, 78.327_088, -57.116_089];
 const COSINE: [f64; 4] = [0.998_987_13, -19.591_108, 61.597_275, -61.089_585];
 
+/// Quintics through a wave's true value and derivatives fall short of it between the samples. Each
+/// of the three is therefore raised by θ⁴ times a polynomial in θ², where θ is the phase between
+/// samples. These are least-squares fits of the quintics to the wave, up to `GREATEST_PHASE`.
+const RAISES: [[f64; 3]; 3] = [
+    [-7.436e-6, -2.414e-7, 9.663e-8],
+    [-9.106e-7, 2.184e-5, -7.214e-7],
+    [-9.677e-4, 1.05e-4, -1.874e-6],
+];
+const GREATEST_PHASE: f64 = 5.4;
+
 /// A value and its first two time derivatives, with the sampling interval as the unit of time.
 pub(super) type Jet<R> = [R; 3];
 
@@ -34,8 +44,7 @@ pub(super) struct Term<R> {
     wavenumber: [R; 2],
     phase: R,
     curvature: R,
-    /// For the elevation and each orbital velocity: the amplitude times 1, -θ and -θ², where θ is
-    /// the phase's rate.
+    /// For the elevation and each orbital velocity: the amplitude times its [`jet_factors`].
     weights: [Jet<R>; 4],
 }
 
@@ -68,14 +77,14 @@ impl<R: Real> Wave<R> {
             self.phase + along.times_plus(moved[0], across.times_plus(moved[1], self.advance));
         self.phase = phase - phase.nearest();
         let rate = along.times_plus(drift[0], across.times_plus(drift[1], self.advance)) * -TAU;
-        let second = -rate.squared();
+        let factors = jet_factors(rate);
         let mut weights = [[R::zero(); 3]; 4];
         for (jet, size) in
             weights
                 .iter_mut()
                 .zip([self.amplitude, self.orbit[0], self.orbit[1], self.orbit[2]])
         {
-            *jet = [size, size * rate, size * second];
+            *jet = [size * factors[0], size * factors[1], size * factors[2]];
         }
         Term {
             wavenumber: self.wavenumber,
@@ -84,6 +93,18 @@ impl<R: Real> Wave<R> {
             weights,
         }
     }
+}
+
+/// About 1, `rate` and minus its square.
+#[inline(always)]
+pub(super) fn jet_factors<R: Real>(rate: R) -> Jet<R> {
+    let square = rate.squared();
+    let fitted = square.at_most(R::of(GREATEST_PHASE * GREATEST_PHASE));
+    let mut factors = [R::one(), rate, -square];
+    for (factor, raise) in factors.iter_mut().zip(RAISES) {
+        *factor *= (fitted.polynomial(&R::constants(raise))).times_plus(fitted.squared(), R::one());
+    }
+    factors
 }
 
 /// Adds the band's elevation, horizontal and upward surface velocity at this offset from the CG to

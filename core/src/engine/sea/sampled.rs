@@ -43,7 +43,7 @@ impl Present<f64> {
 fn tiers_of(flight: &Flight, components: &[Component]) -> Vec<Tier<f64>> {
     let tiers = flight.program.sampling.tiers().into_iter();
     tiers
-        .map(|(range, steps)| Tier::new(flight, &components[range], steps))
+        .map(|(range, steps)| Tier::new(flight, components, range, steps))
         .collect()
 }
 
@@ -153,7 +153,7 @@ impl<R: Real> MovingSea<R> for SampledSea<R> {
 }
 
 impl<R: Real> Present<R> {
-    /// The flow fades to the depths of the latest `readings`, which are half a step old.
+    /// The flow fades to the depths of the latest `readings`, which are up to a step old.
     #[inline(always)]
     fn interpolate(&mut self, tiers: &[Tier<R>], moment: &Moment<R>, readings: &Readings<R>) {
         self.flows.fill([[R::zero(); 3]; 2]);
@@ -224,6 +224,39 @@ impl<R: Real> Waves<R> for SampledSea<R> {
         Flow {
             velocity: Vec3::new(x, y, -up),
             acceleration: Vec3::new(x_rate, y_rate, -up_rate),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::sea::kernel::jet_factors;
+
+    #[test]
+    fn interpolation_follows_a_wave_as_closely_as_the_sampling_assumes() {
+        for (phase, allowed) in [
+            (0.8, 1e-5),
+            (2.0, 3e-4),
+            (3.8, 0.012),
+            (4.4, 0.023),
+            (5.0, 0.04),
+        ] {
+            let factors = jet_factors(-phase);
+            for start in (0..16).map(|at| f64::from(at) * 0.4) {
+                let [first, last] = [start, start + phase].map(|at: f64| {
+                    [
+                        factors[0] * at.cos(),
+                        factors[1] * at.sin(),
+                        factors[2] * at.cos(),
+                    ]
+                });
+                for share in (0..=20).map(|at| f64::from(at) / 20.0) {
+                    let found = blend(&weights(share, [1.0; 2])[0], &first, &last);
+                    let error = (found - (start + share * phase).cos()).abs();
+                    assert!(error < allowed, "{error} at {phase} rad");
+                }
+            }
         }
     }
 }

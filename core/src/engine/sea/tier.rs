@@ -8,7 +8,7 @@ use crate::model::waves::{Decay, Gauge};
 use crate::model::{Model, Readings};
 use crate::number::{Real, Vec3, lanewise};
 use crate::sea::Component;
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::Range;
 
 /// Neighbouring components form a band, whose orbital motion fades with depth as one. There are at
@@ -16,6 +16,8 @@ use std::ops::Range;
 const LEAST_BANDS: usize = 8;
 /// A band's terms must stay in the first-level cache.
 const WIDEST_BAND: usize = 16;
+/// In intervals: from the middle of the last one to where an acceleration moves the next sample most.
+const FORESIGHT: f64 = 5.0 / 6.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Tier<R> {
@@ -31,11 +33,15 @@ pub(super) struct Tier<R> {
     pub decay: Decay<R>,
     /// The surge and sway at which the phases stand.
     pub sampled_at: [R; 2],
+    /// What the craft's velocity beyond steady flight covered in an interval, at the latest sample.
+    drift: [R; 2],
+    /// The share of one interval's acceleration that goes on through the next.
+    persistence: R,
     /// At the start and the end of the present interval.
     pub samples: [Sample<R>; 2],
 }
 
-lanewise!(Tier: steps, frequency, band_width, waves, bands, decay, sampled_at, samples);
+lanewise!(Tier: steps, frequency, band_width, waves, bands, decay, sampled_at, drift, persistence, samples);
 
 #[derive(Clone, Debug)]
 pub(super) struct Sample<R> {
@@ -50,7 +56,9 @@ pub(super) struct Sample<R> {
 lanewise!(Sample: elevations, rises, flows);
 
 impl Tier<f64> {
-    pub fn new(flight: &Flight, components: &[Component], steps: usize) -> Self {
+    /// Of this part of a run's `sea`.
+    pub fn new(flight: &Flight, sea: &[Component], part: Range<usize>, steps: usize) -> Self {
+        let components = &sea[part];
         let (condition, model) = (&flight.condition, &flight.steady.model);
         let interval = steps as f64 * flight.step();
         let decay = |band: &[Component]| {
@@ -60,15 +68,19 @@ impl Tier<f64> {
                 condition.water.depth,
             )
         };
+        let advance = |component: &Component| {
+            let met = component.wavenumber * libm::cos(component.heading) * condition.speed;
+            (met - component.frequency) * interval
+        };
+        let lasting = |one: &Component| libm::cos((FORESIGHT * advance(one).abs()).min(FRAC_PI_2));
         let wave = |component: &Component| {
             let (sine, cosine) = libm::sincos(component.heading);
             let upward = component.amplitude * component.frequency;
             let horizontal = upward * Decay::of(component, condition.water.depth).flattening();
-            let encounter = component.wavenumber * cosine * condition.speed - component.frequency;
             Wave {
                 wavenumber: [cosine, sine].map(|part| part * component.wavenumber / TAU),
                 phase: component.phase / TAU,
-                advance: encounter * interval / TAU,
+                advance: advance(component) / TAU,
                 amplitude: component.amplitude,
                 curvature: -component.frequency.squared(),
                 orbit: [horizontal * cosine, horizontal * sine, upward],
@@ -89,13 +101,15 @@ impl Tier<f64> {
             bands: components.chunks(band_width).map(decay).collect(),
             decay: decay(components),
             sampled_at: [0.0; 2],
+            drift: [SURGE, SWAY].map(|axis| flight.program.start.plain[RATE + axis] * interval),
+            persistence: typical(sea, lasting),
             samples: [calm.clone(), calm],
         }
     }
 }
 
 /// The mean, weighted by the variance of the orbital velocity.
-fn typical(band: &[Component], value: fn(&Component) -> f64) -> f64 {
+fn typical(band: &[Component], value: impl Fn(&Component) -> f64) -> f64 {
     let weight =
         |component: &Component| (component.amplitude * component.frequency).squared() + 1e-100;
     band.iter()
@@ -153,8 +167,9 @@ fn offset<R: Real>(axes: &[Vec3<R>; 2], point: Vec3<R>) -> [R; 2] {
 }
 
 impl<R: Real> Tier<R> {
-    /// Starts a new interval, and samples the sea at its end: where the craft's present velocity
-    /// and rate of turn will have carried each site.
+    /// Starts a new interval, and samples the sea at its end: where the craft's present velocity,
+    /// its rate of turn and its mean acceleration over the last interval will have carried each site.
+    /// Without the acceleration, a craft that sways with a beam sea would always meet it too high.
     #[inline(always)]
     pub fn sample(
         &mut self,
@@ -165,11 +180,14 @@ impl<R: Real> Tier<R> {
         sites: &mut Sites<R>,
     ) {
         let (plain, interval) = (&state.plain, R::one() / self.frequency);
-        let drift = [
-            plain[RATE + SURGE] * interval,
-            plain[RATE + SWAY] * interval,
-        ];
-        let ahead = [plain[SURGE] + drift[0], plain[SWAY] + drift[1]];
+        let [mut ahead, mut drift] = [[R::zero(); 2]; 2];
+        for axis in [SURGE, SWAY] {
+            let present = plain[RATE + axis] * interval;
+            let gain =
+                (present - std::mem::replace(&mut self.drift[axis], present)) * self.persistence;
+            ahead[axis] = gain.times_plus(R::of(0.5), plain[axis] + present);
+            drift[axis] = present + gain;
+        }
         let moved = [ahead[0] - self.sampled_at[0], ahead[1] - self.sampled_at[1]];
         self.sampled_at = ahead;
         sites.place(model, motion, readings, plain[RATE + YAW] * interval);

@@ -5,6 +5,7 @@
 //! cost does not grow with the panels, and one panel a side has the right force and moment.
 
 use super::span::Span;
+use crate::model::Pass;
 use crate::number::{Real, lanewise};
 
 /// A constant, a slope and a curvature along the span.
@@ -66,7 +67,7 @@ impl<R: Real> Group<R> {
 
     /// Gives each side its correction, from the moments of all.
     #[inline(always)]
-    pub fn couple(&self, sinkage: R, spans: &mut [Span<R>]) {
+    pub fn couple(&self, sinkage: R, pass: Pass, spans: &mut [Span<R>]) {
         let Some(coupling) = &self.coupling else {
             return;
         };
@@ -74,31 +75,52 @@ impl<R: Real> Group<R> {
         let draught = (trimmed + sinkage).at_least(R::zero());
         let immersion = ((draught - reference) / (draught + reference))
             .within(R::of(-FURTHEST_IMMERSION), R::of(FURTHEST_IMMERSION));
-        let rows = coupling.blocks.chunks_exact(self.sides.len());
-        for (to, (&side, row)) in self.sides.iter().zip(rows).enumerate() {
-            let mut sums = [[R::zero(); 3]; TERMS];
-            for (from, (&other, block)) in self.sides.iter().zip(row).enumerate() {
-                let mut moments = spans[other].moments;
-                if coupling.wings[from] != coupling.wings[to] {
-                    let kept =
-                        (spans[other].unwetted).times_plus(R::of(-LOST_WHEN_UNWETTED), R::one());
-                    moments = [moments[0] * kept, moments[1] * kept, moments[2] * kept];
+        for (to, &side) in self.sides.iter().enumerate() {
+            let sums = match pass {
+                Pass::Again => self.sums::<1>(coupling, to, spans)[0],
+                Pass::Whole => {
+                    let [at_trim, first, second] = self.sums::<3>(coupling, to, spans);
+                    let span = &mut spans[side];
+                    for (term, sum) in span.by_immersion.iter_mut().enumerate() {
+                        *sum = second[term].times_plus(immersion, first[term]) * immersion;
+                    }
+                    span.induced_drag *= immersion.polynomial(&coupling.drags[to]);
+                    at_trim
                 }
-                for (power, matrix) in block.iter().enumerate() {
-                    for (sum, weights) in sums.iter_mut().zip(matrix) {
-                        for (weight, &moment) in weights.iter().zip(&moments) {
-                            sum[power] = weight.times_plus(moment, sum[power]);
-                        }
+            };
+            let span = &mut spans[side];
+            span.correction = [
+                sums[0] + span.by_immersion[0],
+                (sums[1] + span.by_immersion[1]) * span.per_half_span,
+                (sums[2] + span.by_immersion[2]) * span.per_half_span.squared(),
+            ];
+        }
+    }
+
+    /// One side's terms, for the lowest powers of the immersion.
+    #[inline(always)]
+    fn sums<const POWERS: usize>(
+        &self,
+        coupling: &Coupling<R>,
+        to: usize,
+        spans: &[Span<R>],
+    ) -> [[R; TERMS]; POWERS] {
+        let mut sums = [[R::zero(); TERMS]; POWERS];
+        let row = &coupling.blocks[to * self.sides.len()..];
+        for (from, (&other, block)) in self.sides.iter().zip(row).enumerate() {
+            let mut moments = spans[other].moments;
+            if coupling.wings[from] != coupling.wings[to] {
+                let kept = (spans[other].unwetted).times_plus(R::of(-LOST_WHEN_UNWETTED), R::one());
+                moments = [moments[0] * kept, moments[1] * kept, moments[2] * kept];
+            }
+            for (sums, matrix) in sums.iter_mut().zip(block) {
+                for (sum, weights) in sums.iter_mut().zip(matrix) {
+                    for (weight, &moment) in weights.iter().zip(&moments) {
+                        *sum = weight.times_plus(moment, *sum);
                     }
                 }
             }
-            let span = &mut spans[side];
-            span.correction = [
-                immersion.polynomial(&sums[0]),
-                immersion.polynomial(&sums[1]) * span.per_half_span,
-                immersion.polynomial(&sums[2]) * span.per_half_span.squared(),
-            ];
-            span.induced_drag *= immersion.polynomial(&coupling.drags[to]);
         }
+        sums
     }
 }

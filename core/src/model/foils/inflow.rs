@@ -43,8 +43,7 @@ impl<R: Real> Inflow<R> {
     #[inline(always)]
     pub fn meet(&mut self, flow: &Flow<R>, centre: Vec3<R>, side: &Side<R>, motion: &Motion<R>) {
         let [normal_y, normal_z] = side.normal;
-        let through_water = motion.velocity - motion.rotation.transpose_times(flow.velocity);
-        self.velocity = through_water + motion.spin.cross(centre);
+        self.velocity = through_water(flow, motion) + motion.spin.cross(centre);
         self.forward = self.velocity.x + across(self.velocity, side.sweep);
         self.pitching = motion
             .spin
@@ -53,8 +52,13 @@ impl<R: Real> Inflow<R> {
         self.sinking = self
             .pitching
             .times_plus(side.control_point, -across(self.velocity, side.normal));
-        let driving =
-            motion.spin.cross(through_water) + motion.rotation.transpose_times(flow.acceleration);
+    }
+
+    /// Finds what drives the added mass.
+    #[inline(always)]
+    pub fn drive(&mut self, flow: &Flow<R>, side: &Side<R>, motion: &Motion<R>) {
+        let driving = motion.spin.cross(through_water(flow, motion))
+            + motion.rotation.transpose_times(flow.acceleration);
         self.driving = across(driving, side.normal);
     }
 
@@ -68,6 +72,12 @@ impl<R: Real> Inflow<R> {
         self.per_speed = R::one() / (self.speed + TINY);
         self.angle = angle_off_axis(self.sinking, self.forward, self.speed);
     }
+}
+
+/// Of the CG, in craft axes.
+#[inline(always)]
+fn through_water<R: Real>(flow: &Flow<R>, motion: &Motion<R>) -> Vec3<R> {
+    motion.velocity - motion.rotation.transpose_times(flow.velocity)
 }
 
 /// How much `forward` and `sinking` grow with each metre towards a side's tip.

@@ -193,7 +193,18 @@ impl<R: Real> SideSums<R> {
 }
 
 impl<R: Real> PanelReading<R> {
-    /// Applies lift, drag, moment and added mass, and returns their force.
+    #[inline(always)]
+    pub(super) fn added_mass(&self, span: &Span<R>) -> R {
+        span.density * self.loaded_area * self.chord * span.added_mass_factor * FRAC_PI_4
+    }
+
+    /// Where the added mass acts.
+    #[inline(always)]
+    pub(super) fn mid_chord(&self) -> Vec3<R> {
+        self.behind(self.chord * 0.25)
+    }
+
+    /// Applies lift, drag, moment and what drives the added mass, and returns their force.
     #[inline(always)]
     pub(super) fn apply(
         &self,
@@ -209,9 +220,8 @@ impl<R: Real> PanelReading<R> {
         let (lift_flow, drag_flow) = (lift * mass_flow, -(drag * mass_flow));
 
         // The part that follows the body's own acceleration is solved with it.
-        let added_mass = water * self.chord * span.added_mass_factor * FRAC_PI_4;
+        let added_mass = self.added_mass(span);
         let (inertial, to_mid_chord) = (added_mass * inflow.driving, self.chord * 0.25);
-        loads.add_mass(added_mass, self.behind(to_mid_chord), side.normal);
 
         let push = lift_flow.times_plus(inflow.forward, inertial);
         let pull = lift_flow * inflow.sinking;

@@ -1,32 +1,55 @@
-//! Coefficients from polars and tank tables, looked up lane by lane.
+//! Coefficients from polars and tank tables.
 
 use super::section::{Coefficients, Setting};
-use crate::craft::{LinearSection, Measured, Polar, Table};
-use crate::number::{Real, shared};
-use std::sync::Arc;
+use crate::craft::{self, LinearSection, Polar, Table};
+use crate::number::{Grid, Real, shared};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 /// The angle over which a table's slope is measured, at its middle and at its edges.
 const SLOPE_WINDOW: f64 = 4.0 * std::f64::consts::PI / 180.0;
 /// Keeps the zero-lift angle finite for a table that starts in the stall.
 const LEAST_SLOPE: f64 = 0.5;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Lookup {
-    Polar(Arc<Polar>),
-    Measured(Arc<Measured>),
+/// Equal sections share their tables, which are large beside the rest of a model.
+static IN_USE: Mutex<Vec<Weak<Tables>>> = Mutex::new(Vec::new());
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lookup(Arc<Tables>);
+
+#[derive(Debug)]
+struct Tables {
+    source: craft::Coefficients,
+    wetted: Sheet,
+    cavitated: Option<Sheet>,
+    /// Minus the least pressure coefficient, in its first column.
+    suction: Option<Grid>,
+    tangent: LinearSection,
+}
+
+#[derive(Debug)]
+struct Sheet {
+    grid: Grid,
+    has_flap: bool,
+    /// The least and greatest angle of attack given.
+    range: [f64; 2],
+}
+
+impl PartialEq for Lookup {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 shared!(Lookup);
 
 /// Lift, drag and moment over angle of attack, flap angle and depth.
 trait Source {
-    fn angles(&self) -> &[f64];
-    fn has_flap(&self) -> bool;
+    fn knots(&self) -> [&[f64]; 3];
     /// Held level beyond every edge.
     fn at(&self, angle: f64, flap: f64, depth: f64) -> [f64; 3];
 
     fn range(&self) -> [f64; 2] {
-        let angles = self.angles();
+        let angles = self.knots()[0];
         [angles[0], angles[angles.len() - 1]]
     }
 
@@ -41,6 +64,34 @@ trait Source {
             values[0] += slope.max(0.0) * (angle - edge);
         }
         values
+    }
+
+    fn sheet(&self) -> Sheet {
+        Sheet {
+            grid: Grid::new(self.knots(), |[angle, flap, depth]| {
+                self.extended(angle, flap, depth)
+            }),
+            has_flap: self.knots()[1].len() > 1,
+            range: self.range(),
+        }
+    }
+
+    /// The straight line through the deep lift near zero angle of attack.
+    fn tangent(&self) -> LinearSection {
+        let [least, greatest] = self.range();
+        let from = (-SLOPE_WINDOW / 2.0)
+            .min(greatest - SLOPE_WINDOW)
+            .max(least);
+        let to = (from + SLOPE_WINDOW).min(greatest);
+        let [first, last] = [from, to].map(|angle| self.at(angle, 0.0, f64::MAX));
+        let lift_slope = ((last[0] - first[0]) / (to - from)).max(LEAST_SLOPE);
+        LinearSection {
+            lift_slope,
+            cl0: first[0] - lift_slope * from,
+            cd0: first[1],
+            cm0: first[2],
+            ..LinearSection::default()
+        }
     }
 }
 
@@ -62,12 +113,8 @@ fn blend(column: &[f64], [(below, lower), (above, upper)]: [(usize, f64); 2]) ->
 }
 
 impl Source for Polar {
-    fn angles(&self) -> &[f64] {
-        &self.alpha
-    }
-
-    fn has_flap(&self) -> bool {
-        false
+    fn knots(&self) -> [&[f64]; 3] {
+        [&self.alpha, &[], &[]]
     }
 
     fn at(&self, angle: f64, _: f64, _: f64) -> [f64; 3] {
@@ -78,12 +125,8 @@ impl Source for Polar {
 }
 
 impl Source for Table {
-    fn angles(&self) -> &[f64] {
-        &self.alpha
-    }
-
-    fn has_flap(&self) -> bool {
-        self.flap.len() > 1
+    fn knots(&self) -> [&[f64]; 3] {
+        [&self.alpha, &self.flap, &self.depth]
     }
 
     fn at(&self, angle: f64, flap: f64, depth: f64) -> [f64; 3] {
@@ -104,35 +147,52 @@ impl Source for Table {
     }
 }
 
+impl Tables {
+    fn new(source: &craft::Coefficients) -> Result<Self, &LinearSection> {
+        let (wetted, cavitated, suction): (&dyn Source, _, _) = match source {
+            craft::Coefficients::Linear(linear) => return Err(linear),
+            craft::Coefficients::Polar(polar) => {
+                let suction = polar.cp_min.as_ref().map(|cp_min| {
+                    Grid::new(polar.knots(), |[angle, ..]| {
+                        [-blend(cp_min, bracket(&polar.alpha, angle)), 0.0, 0.0]
+                    })
+                });
+                (&**polar, None, suction)
+            }
+            craft::Coefficients::Measured(tank) => (&tank.wetted, tank.cavitated.as_ref(), None),
+        };
+        Ok(Self {
+            source: source.clone(),
+            wetted: wetted.sheet(),
+            cavitated: cavitated.map(Source::sheet),
+            suction,
+            tangent: wetted.tangent(),
+        })
+    }
+}
+
 impl Lookup {
-    fn source(&self) -> &dyn Source {
-        match self {
-            Self::Polar(polar) => &**polar,
-            Self::Measured(measured) => &measured.wetted,
+    /// A straight lift curve needs none, and is handed back.
+    pub(super) fn of(source: &craft::Coefficients) -> Result<Self, &LinearSection> {
+        let mut in_use = IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
+        in_use.retain(|tables| tables.strong_count() > 0);
+        let mut known = in_use.iter().filter_map(Weak::upgrade);
+        if let Some(tables) = known.find(|tables| tables.source == *source) {
+            return Ok(Self(tables));
         }
+        let tables = Arc::new(Tables::new(source)?);
+        in_use.push(Arc::downgrade(&tables));
+        Ok(Self(tables))
     }
 
     /// The least and greatest angle of attack given.
     pub(super) fn range(&self) -> [f64; 2] {
-        self.source().range()
+        self.0.wetted.range
     }
 
     /// The straight line through the deep, wetted lift near zero angle of attack.
-    pub(super) fn tangent(&self) -> LinearSection {
-        let [least, greatest] = self.range();
-        let from = (-SLOPE_WINDOW / 2.0)
-            .min(greatest - SLOPE_WINDOW)
-            .max(least);
-        let to = (from + SLOPE_WINDOW).min(greatest);
-        let [first, last] = [from, to].map(|angle| self.source().at(angle, 0.0, f64::MAX));
-        let lift_slope = ((last[0] - first[0]) / (to - from)).max(LEAST_SLOPE);
-        LinearSection {
-            lift_slope,
-            cl0: first[0] - lift_slope * from,
-            cd0: first[1],
-            cm0: first[2],
-            ..LinearSection::default()
-        }
+    pub(super) fn tangent(&self) -> &LinearSection {
+        &self.0.tangent
     }
 
     #[inline(always)]
@@ -142,10 +202,7 @@ impl Lookup {
         slope: R,
         depth: R,
     ) -> Coefficients<R> {
-        match self {
-            Self::Polar(polar) => look_up(&**polar, setting, slope, depth),
-            Self::Measured(measured) => look_up(&measured.wetted, setting, slope, depth),
-        }
+        self.0.wetted.look_up(setting, slope, depth)
     }
 
     #[inline(always)]
@@ -155,58 +212,35 @@ impl Lookup {
         slope: R,
         depth: R,
     ) -> Option<Coefficients<R>> {
-        let Self::Measured(measured) = self else {
-            return None;
-        };
-        Some(look_up(measured.cavitated.as_ref()?, setting, slope, depth))
+        Some(self.0.cavitated.as_ref()?.look_up(setting, slope, depth))
     }
 
     /// Minus the least pressure coefficient at this angle of attack, if the polar has it.
     #[inline(always)]
     pub(super) fn suction<R: Real>(&self, angle: R) -> Option<R> {
-        let Self::Polar(polar) = self else {
-            return None;
-        };
-        let cp_min = polar.cp_min.as_ref()?;
-        let mut suction = R::zero();
-        for lane in 0..R::LANES {
-            suction.set_lane(
-                lane,
-                -blend(cp_min, bracket(&polar.alpha, angle.lane(lane))),
-            );
-        }
-        Some(suction)
+        Some(self.0.suction.as_ref()?.at(&[angle; 3])[0])
     }
 }
 
-/// A source without flap angles takes the flap from thin-aerofoil theory.
-#[inline(always)]
-fn look_up<R: Real>(
-    source: &impl Source,
-    setting: &Setting<R>,
-    slope: R,
-    depth: R,
-) -> Coefficients<R> {
-    let (angle, flap_drag, flap_moment) = match source.has_flap() {
-        true => (setting.angle, R::zero(), R::zero()),
-        false => (
-            setting.angle + setting.flap_angle,
-            setting.flap_drag,
-            slope * setting.flap_moment,
-        ),
-    };
-    let mut found = [R::zero(); 3];
-    for lane in 0..R::LANES {
-        let values = source.extended(angle.lane(lane), setting.flap.lane(lane), depth.lane(lane));
-        for (found, value) in found.iter_mut().zip(values) {
-            found.set_lane(lane, value);
+impl Sheet {
+    /// One without flap angles takes the flap from thin-aerofoil theory.
+    #[inline(always)]
+    fn look_up<R: Real>(&self, setting: &Setting<R>, slope: R, depth: R) -> Coefficients<R> {
+        let (angle, flap_drag, flap_moment) = match self.has_flap {
+            true => (setting.angle, R::zero(), R::zero()),
+            false => (
+                setting.angle + setting.flap_angle,
+                setting.flap_drag,
+                slope * setting.flap_moment,
+            ),
+        };
+        let [lift, drag, moment] = self.grid.at(&[angle, setting.flap, depth]);
+        let [least, greatest] = self.range;
+        Coefficients {
+            lift,
+            drag: drag + flap_drag,
+            moment: moment + flap_moment,
+            beyond_table: Some(angle.below(R::of(least)) | angle.above(R::of(greatest))),
         }
-    }
-    let [least, greatest] = source.range();
-    Coefficients {
-        lift: found[0],
-        drag: found[1] + flap_drag,
-        moment: found[2] + flap_moment,
-        beyond_table: Some(angle.below(R::of(least)) | angle.above(R::of(greatest))),
     }
 }

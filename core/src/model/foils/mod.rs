@@ -29,12 +29,13 @@ pub(crate) use cavity::Wetting;
 pub(crate) use standing::Standing;
 pub(crate) use structure::{Strain, Structure};
 
+use super::Pass;
 use super::loads::Loads;
 use super::motion::Motion;
 use super::state::{Rates, State};
 use super::waves::Waves;
 use crate::GRAVITY;
-use crate::number::{Real, TINY, lanewise, shared};
+use crate::number::{Real, TINY, Vec3, lanewise, shared};
 use cavity::Cavities;
 use downwash::{STRENGTHS, Wake, Wash};
 use group::{Group, GroupReading};
@@ -235,27 +236,42 @@ impl<R: Real> Foils<R> {
         }
     }
 
-    /// Finds the flow at every panel, and how its span and the surface will change its lift.
+    /// Finds how the span and the surface change the lift of every side.
+    #[inline(always)]
+    pub(super) fn shape(&self, motion: &Motion<R>, readings: &mut FoilReadings<R>) {
+        let sides = self.sides.iter().zip(&readings.depths);
+        for ((side, &depths), span) in sides.zip(&mut readings.spans) {
+            let wing = &readings.wings[side.wing];
+            self.foils[side.foil].shape(side, wing, depths, motion.velocity.x, span);
+        }
+    }
+
+    /// The added mass, and the drag of spray and junctions.
+    #[inline(always)]
+    pub(super) fn slow_loads(&self, motion: &Motion<R>, readings: &FoilReadings<R>) -> Loads<R> {
+        let mut loads = Loads::zero();
+        for (side, span) in self.sides.iter().zip(&readings.spans) {
+            for reading in &readings.panels[side.panels.clone()] {
+                loads.add_mass(reading.added_mass(span), reading.mid_chord(), side.normal);
+            }
+        }
+        for parasite in &self.parasites {
+            let ends = readings.ends[parasite.side];
+            parasite.load(ends, self.density, motion, &mut loads);
+        }
+        loads
+    }
+
+    /// Finds the flow at every panel.
     #[inline(always)]
     pub(super) fn meet_flow(
         &self,
         waves: &impl Waves<R>,
+        pass: Pass,
         motion: &Motion<R>,
         readings: &mut FoilReadings<R>,
     ) {
-        for ((side, span), &depths) in self
-            .sides
-            .iter()
-            .zip(&mut readings.spans)
-            .zip(&readings.depths)
-        {
-            self.foils[side.foil].shape(
-                side,
-                &readings.wings[side.wing],
-                depths,
-                motion.velocity.x,
-                span,
-            );
+        for (side, span) in self.sides.iter().zip(&mut readings.spans) {
             span.shear = inflow::shear(side, motion);
         }
         for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
@@ -267,6 +283,9 @@ impl<R: Real> Foils<R> {
                 reading.depths(),
             );
             reading.inflow.meet(&flow, reading.centre, side, motion);
+            if pass == Pass::Whole {
+                reading.inflow.drive(&flow, side, motion);
+            }
         }
         for reading in &mut readings.panels {
             reading.inflow.resolve();
@@ -279,6 +298,7 @@ impl<R: Real> Foils<R> {
         &self,
         state: &State<R>,
         wetting: &[Wetting<R>],
+        pass: Pass,
         readings: &mut FoilReadings<R>,
     ) {
         for (wake, strengths) in self.wakes.iter().zip(&mut readings.wakes) {
@@ -307,7 +327,7 @@ impl<R: Real> Foils<R> {
             span.unwetted = unwetted * span.per_area;
         }
         for (group, reading) in self.groups.iter().zip(&readings.groups) {
-            group.couple(reading.sinkage, &mut readings.spans);
+            group.couple(reading.sinkage, pass, &mut readings.spans);
         }
         for (panel, reading) in self.panels.iter().zip(&mut readings.panels) {
             reading.share(readings.spans[panel.side].correction);
@@ -344,16 +364,19 @@ impl<R: Real> Foils<R> {
         }
     }
 
-    /// The sum of the loads on all panels. They feed the wakes.
+    /// The force and moment of all panels. They feed the wakes.
     #[inline(always)]
     pub(super) fn loads(
         &self,
         motion: &Motion<R>,
         rates: &mut Rates<R>,
         readings: &mut FoilReadings<R>,
-    ) -> Loads<R> {
+    ) -> [Vec3<R>; 2] {
         let mut loads = Loads::zero();
         let per_density = R::one() / self.density;
+        for group in &mut readings.groups {
+            group.shed = [R::zero(); 3];
+        }
         for (side, span) in self.sides.iter().zip(&readings.spans) {
             let mut sums = SideSums::zero();
             for reading in &mut readings.panels[side.panels.clone()] {
@@ -366,14 +389,6 @@ impl<R: Real> Foils<R> {
         for wake in &self.wakes {
             wake.feed(&readings.groups, rates);
         }
-        for parasite in &self.parasites {
-            parasite.load(
-                readings.ends[parasite.side],
-                self.density,
-                motion,
-                &mut loads,
-            );
-        }
-        loads
+        [loads.force, loads.moment]
     }
 }

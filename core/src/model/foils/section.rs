@@ -95,12 +95,11 @@ impl<R: Real> Coefficients<R> {
 
 impl Section<f64> {
     pub(super) fn new(coefficients: &craft::Coefficients) -> Self {
-        let lookup = match coefficients {
-            craft::Coefficients::Linear(linear) => return Self::linear(linear),
-            craft::Coefficients::Polar(polar) => Lookup::Polar(polar.clone()),
-            craft::Coefficients::Measured(measured) => Lookup::Measured(measured.clone()),
+        let lookup = match Lookup::of(coefficients) {
+            Ok(lookup) => lookup,
+            Err(linear) => return Self::linear(linear),
         };
-        let mut section = Self::linear(&lookup.tangent());
+        let mut section = Self::linear(lookup.tangent());
         let [least, greatest] = lookup.range();
         section.attached = [
             section.attached[0].min(least),

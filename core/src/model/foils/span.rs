@@ -80,6 +80,8 @@ pub(super) struct Span<R> {
     pub unwetted: R,
     /// The parabola that the group adds to speed times section lift.
     pub correction: [R; TERMS],
+    /// What the change of draught since trim adds to that, with the half span as the unit.
+    pub by_immersion: [R; TERMS],
 }
 
 impl<R: Real> Span<R> {
@@ -104,6 +106,7 @@ impl<R: Real> Span<R> {
             moments: [zero; TERMS],
             unwetted: zero,
             correction: [zero; TERMS],
+            by_immersion: [zero; TERMS],
         }
     }
 }

@@ -104,10 +104,12 @@ impl Hull<f64> {
         gap / (speed + (GRAVITY * gap).sqrt())
     }
 
-    /// That resolves an impact at this forward speed.
-    pub fn longest_step(&self, speed: f64) -> f64 {
+    /// That resolves an impact at this forward speed, in a sea of this significant height. With no
+    /// foils to hold it, a hull can leave a crest and fall that far.
+    pub fn longest_step(&self, speed: f64, hs: f64) -> f64 {
+        let fall = (2.0 * GRAVITY * hs).sqrt().only(self.carries);
         let depths = self.bodies.iter().map(Body::wetting_depth);
-        depths.fold(FAR, f64::min) / (ENTRY_SPEED * speed * ENTRY_STEPS)
+        depths.fold(FAR, f64::min) / ((ENTRY_SPEED * speed).max(fall) * ENTRY_STEPS)
     }
 }
 

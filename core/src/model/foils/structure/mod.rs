@@ -24,7 +24,7 @@ use skeleton::Skeleton;
 /// A smaller weight is rounding, or a coupling too weak to be worth its time.
 const LEAST_WEIGHT: f64 = 1e-6;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Structure<R> {
     /// Along x, y and z, for each piece of a foil.
     forces: Vec<[Mix<R>; 3]>,
@@ -204,11 +204,15 @@ impl<R: Real> Foils<R> {
                 ..*reading
             };
             let (mut sums, mut loads) = (SideSums::zero(), Loads::zero());
-            from_middle.apply(side, &readings.spans[panel.side], &mut sums, &mut loads);
+            let span = &readings.spans[panel.side];
+            from_middle.apply(side, span, &mut sums, &mut loads);
             loads.moment += sums.couple(side);
-            let [force, moment] = loads.net(linear + angular.cross(middle), angular);
-            wrench[..3].copy_from_slice(&force.to_array());
-            wrench[3..].copy_from_slice(&moment.to_array());
+            let normal = Vec3::new(R::zero(), side.normal[0], side.normal[1]);
+            let acceleration = normal.dot(linear + angular.cross(reading.mid_chord()));
+            let taken = normal * -(reading.added_mass(span) * acceleration);
+            loads.apply(taken, from_middle.mid_chord());
+            wrench[..3].copy_from_slice(&loads.force.to_array());
+            wrench[3..].copy_from_slice(&loads.moment.to_array());
         }
     }
 }
