@@ -17,6 +17,8 @@ use foilborne_study::words::{counted, listed, significant};
 const TIES_NAMED: usize = 3;
 /// Per cent of the time; less reads as zero.
 const LEAST_SHARE: f64 = 0.05;
+/// Per cent of the seas. With so many not covered, the share of the time is only a bound.
+const MUCH_UNCOVERED: f64 = 1.0;
 
 pub struct Answer<'a> {
     analysis: &'a Analysis,
@@ -51,8 +53,11 @@ impl<'a> Answer<'a> {
     fn of_intact_craft(&self) -> Option<String> {
         let at = words::setting(&self.analysis.study, self.setting);
         let operable = self.setting.operability.map(|each| each.operable);
+        let is_bound =
+            (self.setting.operability).is_some_and(|each| each.uncovered >= MUCH_UNCOVERED);
+        let at_least = if is_bound { "at least " } else { "" };
         let share = (operable.filter(|_| self.is_share_shown()))
-            .map(|operable| format!("{:.1}% of the time", operable.value));
+            .map(|operable| format!("{at_least}{:.1}% of the time", operable.value));
         let Some(clearance) = &self.setting.clearance else {
             let most = operable?.high + self.setting.operability?.uncovered;
             return Some(match (share, most < LEAST_SHARE) {
@@ -271,7 +276,7 @@ impl<'a> Answer<'a> {
         };
         (!levels.is_empty()).then(|| {
             format!(
-                "All this is of the intact craft. Of {}, at their worst {seas}, {}.",
+                "All this is of the intact craft. Of {}, at the worst {seas}, {}.",
                 counted(levels.len() as u64, "failure"),
                 listed(&Vec::from_iter(counts), "and")
             )

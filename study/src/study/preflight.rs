@@ -169,7 +169,7 @@ impl Study {
             (
                 |design| Some(format!("is {}", design.instability.as_ref()?)),
                 "are unstable",
-                "`foilborne stability` shows the modes",
+                "`foilborne stability` shows the modes, and `foilborne tune` finds an autopilot's gains",
             ),
             (
                 |design| {
