@@ -45,7 +45,6 @@ def engines(ferry: Ferry, usual: Campaign) -> None:
         print(f"{name:10} {rate:8.0f} s/s {rate / jsbsim:7.2f} x JSBSim", end="")
         print(f" {rate / reference:7.0f} x reference")
     print(f"peak memory {usual.peak_mb:.0f} MB")
-    print(f"10,000 conditions of 64 half-hour runs: {640_000 * 0.5 / usual.rate:.1f} core-hours")
 
 
 def real_studies(ferry: Ferry, usual: Campaign) -> None:
