@@ -1,7 +1,7 @@
 //! Whole searches on the starter craft.
 
 use crate::common::site::{Site, number};
-use crate::common::{Table, json, succeeds};
+use crate::common::{Table, succeeds};
 use crate::{WAVES, after, assert_says, launch, read, stability, tune, words, zeroed};
 
 #[test]
@@ -118,39 +118,5 @@ fn operability_is_that_of_a_campaign_and_failures_are_not_flown() {
     assert!(
         (20.0..90.0).contains(&campaign) && (own - campaign).abs() < 3.0,
         "{own} for {campaign}"
-    );
-}
-
-#[test]
-fn the_manuals_path_leads_from_init_to_a_tuned_envelope() {
-    let folder = tempfile::tempdir().unwrap();
-    let manual = std::fs::read_to_string(crate::common::in_repository("docs/tuning.md")).unwrap();
-    let block = manual.split("```").nth(1).unwrap().lines();
-    let commands =
-        block.filter_map(|line| Some(line.strip_prefix("foilborne ")?.split('#').next()?.trim()));
-    for command in commands {
-        let budget = if command.starts_with("tune") {
-            " --budget 1s"
-        } else {
-            ""
-        };
-        succeeds(folder.path(), &words(&format!("{command}{budget}")));
-        if command.starts_with("init") {
-            let study = folder.path().join("boat/study.toml");
-            let quick = std::fs::read_to_string(&study)
-                .unwrap()
-                .replace("\"5 min\"", "10")
-                .replace("= 128", "= 16");
-            std::fs::write(study, quick.replace("step = 45", "step = 180")).unwrap();
-        }
-    }
-    assert_eq!(
-        Table::read(&folder.path().join("out/envelope.parquet")).numbers("heading_deg"),
-        [0.0, 180.0]
-    );
-    let flown = json(folder.path(), &words("check out/inputs/study.toml"));
-    assert_ne!(
-        flown[0]["digest"],
-        json(folder.path(), &words("check boat/study.toml"))[0]["digest"]
     );
 }
