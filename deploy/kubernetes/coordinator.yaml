@@ -21,7 +21,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 10001, runAsGroup: 10001 }
       containers:
         - name: coordinator
-          image: foilborne:0.1.0
+          image: foilborne:0.2.0
           args: [serve, study.toml, -o, out, --listen, "0.0.0.0:7420"]
           ports: [{ name: grpc, containerPort: 7420 }]
           # Kubernetes' gRPC probe does not speak TLS.

@@ -21,7 +21,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 10001, runAsGroup: 10001 }
       containers:
         - name: merge
-          image: foilborne:0.1.0
+          image: foilborne:0.2.0
           args: [merge, out]
           resources:
             # For the merge of the largest study; docs/cluster.md tells what a smaller one needs.

@@ -24,7 +24,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 10001, runAsGroup: 10001 }
       containers:
         - name: shards
-          image: foilborne:0.1.0
+          image: foilborne:0.2.0
           args: [run, study.toml, -o, out, --shard, "$(SHARD)/8"]
           env:
             - name: SHARD

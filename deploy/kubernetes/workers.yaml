@@ -21,7 +21,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 10001, runAsGroup: 10001 }
       containers:
         - name: workers
-          image: foilborne:0.1.0
+          image: foilborne:0.2.0
           args: [work, out/access.json, --patience, 10min]
           resources:
             limits: { cpu: "8", memory: 1Gi }

@@ -1,13 +1,14 @@
-//! Folders that release 0.1.0 flew with numerics 1, met by this program.
+//! Folders that releases flew, met by this program. Those named here are of 0.1.0, with numerics 1.
 //!
-//! They are in `results/tests`, and are never made again. No test here takes a run of this program
-//! to equal a stored one, or to differ from it.
+//! They are in `results/tests`, and are never made again. No test takes a run of this program to
+//! equal one of other numerics, or to differ from it.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod looking;
 mod refly;
 mod replay;
+mod second;
 
 use common::{copy_folder, files_in, foilborne, in_repository, messages, succeeds};
 use std::collections::BTreeMap;

@@ -17,10 +17,36 @@ const STUDY: &str = r#"
     criteria = { accel_z_rms_g = 0.1 }
     operability = { scatter = "ferry/scatter.csv" }
 "#;
+/// The same for a failure, a rare event and a time series; and a take-off.
+const OTHER_STUDIES: [(&str, &str); 3] = [
+    (
+        "more.toml",
+        r#"
+        craft = "starter/craft.toml"
+        runs = 2
+        duration = 8
+        settle = 8
+        sea = { spectrum = "jonswap", components = 16 }
+        sweep = { hs = 1.2, tp = 4, speed = "26 kn" }
+        criteria = { accel_z_rms_g = 1 }
+        operability = { scatter = "series.csv" }
+        rare = { event = "broach", window = 4, budget = "1 h" }
+        failure = [{ name = "jam", at = 2, surface = "rudder", kind = "jam" }]
+        "#,
+    ),
+    (
+        "series.csv",
+        "time,hs (m),tp (s)\n2021-01-01 00:00,0.5,4\n2021-02-01 00:00,0.7,4\n",
+    ),
+    (
+        "rise.toml",
+        "craft = 'starter/craft.toml'\nmanoeuvre = 'take-off'\nduration = 30\nsweep.speed = '26 kn'",
+    ),
+];
 const SPECTRUM: &str = "frequency_hz,density_m2_hz\n0.05,0\n0.1,4\n0.2,1\n0.3,0\n";
 
 /// Each is run with `--json`.
-const COMMANDS: [&str; 17] = [
+const COMMANDS: [&str; 23] = [
     "check short.toml",
     "run short.toml -o out",
     "serve short.toml -o out",
@@ -38,24 +64,43 @@ const COMMANDS: [&str; 17] = [
     "sea short.toml",
     "sea validation/small-waves/regular.toml",
     "sea spectrum.csv",
+    "run more.toml -o more",
+    "report more --table months",
+    "report more --table rare",
+    "run rise.toml -o rise",
+    "drag rise.toml",
+    "tune more.toml -o tuned --budget 1s",
 ];
-const FILES: [&str; 3] = [
+const FILES: [&str; 6] = [
     "out/report.html",
     "out/inputs/study.toml",
     "out/access.json",
+    "tuned/craft.toml",
+    "tuned/study.toml",
+    "tuned/tune.html",
 ];
-const TABLES: [&str; 6] = [
+const TABLES: [&str; 13] = [
     "out/runs.parquet",
     "out/conditions.parquet",
     "out/envelope.parquet",
     "out/operability.parquet",
     "regular/envelope.parquet",
     "history.parquet",
+    "more/runs.parquet",
+    "more/months.parquet",
+    "more/rare.parquet",
+    "more/estimates.parquet",
+    "rise/runs.parquet",
+    "rise/conditions.parquet",
+    "tuned/candidates.parquet",
 ];
 
 pub fn survey(program: &Program) -> Facts {
     fs::write(program.path("short.toml"), STUDY).unwrap();
     fs::write(program.path("spectrum.csv"), SPECTRUM).unwrap();
+    for (name, text) in OTHER_STUDIES {
+        fs::write(program.path(name), text).unwrap();
+    }
     let mut facts = Facts::new();
     for line in COMMANDS {
         add_keys(
