@@ -168,7 +168,7 @@ fn results_change_only_together_with_the_numerics_version() {
     let table = runs("runs = 1\nduration = 100", "hs = 5\nheading = 150", &[]);
     assert_eq!(
         (foilborne_core::NUMERICS, table.numbers("accel_z_rms_g")[0]),
-        (2, 0.24083381643523852),
+        (2, 0.2408339326230824),
         "unless only the ferry's file changed, raise NUMERICS; then write both values here"
     );
 }

@@ -281,7 +281,7 @@ impl<R: Real, S: MovingSea<R>> Batch<R, S> {
             .foils
             .update_wetting(&readings.foils, scheme.step, wetting);
         let phase = Phase {
-            step: in_block,
+            step,
             flying: in_block.below(clocks.steps_to_end),
             settled: !in_block.below(clocks.steps_to_counting),
             failed: !in_block.below(clocks.steps_to_failure),

@@ -11,10 +11,12 @@ mod pack;
 pub(crate) mod single;
 mod vec3;
 pub(crate) mod vector;
+mod weights;
 
 pub(crate) use grid::{Grid, Rows};
 pub(crate) use pack::{Pack, PerLane, Shape, lanewise, shared};
 pub(crate) use vec3::{Mat3, Vec3};
+pub(crate) use weights::{Weight, Weights};
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, MulAssign, Neg, Not, Sub, SubAssign};
 

@@ -7,7 +7,7 @@ use crate::model::Layout;
 use crate::model::filter::LinearSystem;
 use crate::model::state::{Rates, State};
 use crate::number::dense::{Matrix, exponential};
-use crate::number::{Real, lanewise, shared};
+use crate::number::{Real, Weight, Weights, lanewise, shared};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -122,9 +122,9 @@ lanewise!(Scheme: step, method, rows, moves);
 struct Move<R> {
     /// Row by row, what each of a filter's states adds to each with no input. It is empty where the
     /// move before has covered the same time.
-    drift: Vec<R>,
+    drift: Weights<R>,
     /// The weight of each term in the plain states, and then in each filter state.
-    weights: Vec<R>,
+    weights: Weights<R>,
 }
 
 lanewise!(Move: drift, weights);
@@ -231,29 +231,45 @@ impl<R: Real> Stages<R> {
             scheme.method.rules()[stage - 1].terms,
             &scheme.moves[stage - 1],
         );
-        if !own.drift.is_empty() {
-            let mut shares = &own.drift[..];
-            for (drift, &[_, first, order]) in self.drift.iter_mut().zip(&scheme.rows) {
+        match (own.drift.common(), own.weights.common()) {
+            (Some(drift), Some(weights)) => {
+                self.move_by(terms, drift, weights, &scheme.rows, state)
+            }
+            _ => self.move_by::<R>(terms, &own.drift, &own.weights, &scheme.rows, state),
+        }
+    }
+
+    #[inline(always)]
+    fn move_by<W: Weight<R>>(
+        &mut self,
+        terms: &[(usize, [f64; 5])],
+        mut shares: &[W],
+        weights: &[W],
+        rows: &[[usize; 3]],
+        state: &State<R>,
+    ) {
+        if !shares.is_empty() {
+            for (drift, &[_, first, order]) in self.drift.iter_mut().zip(rows) {
                 let mut sum = R::zero();
                 for (share, &value) in shares[..order].iter().zip(&state.filters[first..]) {
-                    sum = share.times_plus(value, sum);
+                    sum = share.spread().times_plus(value, sum);
                 }
                 (*drift, shares) = (sum, &shares[order..]);
             }
         }
         match terms.len() {
-            1 => self.add::<1>(terms, &own.weights, &scheme.rows, state),
-            2 => self.add::<2>(terms, &own.weights, &scheme.rows, state),
-            3 => self.add::<3>(terms, &own.weights, &scheme.rows, state),
-            _ => self.add::<4>(terms, &own.weights, &scheme.rows, state),
+            1 => self.add::<W, 1>(terms, weights, rows, state),
+            2 => self.add::<W, 2>(terms, weights, rows, state),
+            3 => self.add::<W, 3>(terms, weights, rows, state),
+            _ => self.add::<W, 4>(terms, weights, rows, state),
         }
     }
 
     #[inline(always)]
-    fn add<const TERMS: usize>(
+    fn add<W: Weight<R>, const TERMS: usize>(
         &mut self,
         terms: &[(usize, [f64; 5])],
-        weights: &[R],
+        weights: &[W],
         rows: &[[usize; 3]],
         state: &State<R>,
     ) {
@@ -267,7 +283,7 @@ impl<R: Real> Stages<R> {
         for (index, (trial, &value)) in self.trial.plain.iter_mut().zip(&state.plain).enumerate() {
             let mut sum = R::zero();
             for term in 0..TERMS {
-                sum = of_plain[term].times_plus(plain[term][index], sum);
+                sum = of_plain[term].spread().times_plus(plain[term][index], sum);
             }
             *trial = value + sum;
         }
@@ -276,7 +292,7 @@ impl<R: Real> Stages<R> {
         for ((trial, &value), ((&[input, ..], weights), &drift)) in filters.zip(rows) {
             let mut sum = drift;
             for term in 0..TERMS {
-                sum = weights[term].times_plus(inputs[term][input], sum);
+                sum = weights[term].spread().times_plus(inputs[term][input], sum);
             }
             *trial = value + sum;
         }

@@ -6,5 +6,5 @@ mod settling;
 mod timing;
 
 pub(crate) use integrator::{Method, Scheme, Stages};
-pub(crate) use sampling::Sampling;
+pub(crate) use sampling::{BLOCK_UNIT, Sampling};
 pub(crate) use timing::{Stiffness, Timing};

@@ -25,7 +25,8 @@ const PHASE_PER_SAMPLE_OF_FEW: f64 = 0.8;
 const LOOK_AHEAD: [f64; 2] = [1.3, 0.65];
 /// Sampling a usual sea once takes as long as this many steps.
 const STEPS_FOR_A_SAMPLE: f64 = 3.0;
-const LEAST_BLOCK: usize = 16;
+/// Every block is a whole number of these steps, and at least two of them.
+pub(crate) const BLOCK_UNIT: usize = 8;
 
 /// The part of a flight's shape that concerns the sea.
 #[derive(Clone, Debug, PartialEq)]
@@ -107,7 +108,7 @@ impl Sampling {
 
     /// The steps after which every tier is due again. Runs start only between blocks.
     pub fn block(&self) -> usize {
-        (TIERS[0].1 * self.steps_per_sample).max(LEAST_BLOCK)
+        (TIERS[0].1 * self.steps_per_sample).max(2 * BLOCK_UNIT)
     }
 
     /// On average.
@@ -116,5 +117,21 @@ impl Sampling {
             .iter()
             .map(|(components, steps)| components.len() as f64 / *steps as f64)
             .sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_block_holds_whole_units_and_whole_intervals_of_each_tier() {
+        for steps in STEPS_PER_SAMPLE {
+            let sampling = Sampling::new(64, 1.0, steps as f64, false);
+            let intervals = sampling.tiers().into_iter().map(|(_, steps)| steps);
+            assert!(
+                (intervals.chain([BLOCK_UNIT])).all(|each| sampling.block().is_multiple_of(each))
+            );
+        }
     }
 }

@@ -203,7 +203,7 @@ impl<R: Real> Fate<R> {
         for (index, happened) in happened.into_iter().enumerate() {
             self.cause = R::select(going & happened, R::of(index as f64 + 1.0), self.cause);
         }
-        self.step = R::select(going, phase.step, self.step);
+        self.step = R::select(going, R::of(phase.step as f64), self.step);
         going & !self.cause.positive()
     }
 

@@ -7,6 +7,10 @@ use crate::model::foils::{Strain, Structure};
 use crate::model::motion::Motion;
 use crate::model::{Model, Readings};
 use crate::number::{Real, lanewise};
+use crate::stepping::BLOCK_UNIT;
+
+/// It divides every block of steps, so nothing is left uncounted when a run is collected.
+const STEPS_AT_A_TIME: usize = BLOCK_UNIT;
 
 #[derive(Clone, Debug)]
 pub(super) struct LoadTally<R> {
@@ -14,12 +18,14 @@ pub(super) struct LoadTally<R> {
     pub strain: Strain<R>,
     hull_peak: R,
     peaks: Vec<R>,
+    /// Each signal's latest values, which are counted together to spare the cache.
+    uncounted: Vec<[R; STEPS_AT_A_TIME]>,
     rainflows: Vec<Rainflow<R>>,
     /// The load that each of them belongs to.
     owners: Vec<usize>,
 }
 
-lanewise!(LoadTally: strain, hull_peak, peaks, rainflows, owners);
+lanewise!(LoadTally: strain, hull_peak, peaks, uncounted, rainflows, owners);
 
 impl LoadTally<f64> {
     pub fn new(craft: &Craft, structure: &Structure<f64>, panels: usize) -> Self {
@@ -27,6 +33,7 @@ impl LoadTally<f64> {
         Self {
             hull_peak: 0.0,
             peaks: strain.loads.clone(),
+            uncounted: vec![[f64::NAN; STEPS_AT_A_TIME]; strain.signals.len()],
             rainflows: vec![Rainflow::new(craft.fatigue_exponent); strain.signals.len()],
             owners: structure.signal_owners().collect(),
             strain,
@@ -42,7 +49,7 @@ impl<R: Real> LoadTally<R> {
         model: &Model<R>,
         motion: &Motion<R>,
         readings: &Readings<R>,
-        counted: R::Mask,
+        (step, counted): (usize, R::Mask),
     ) {
         let on_hull = readings.hull.force(motion, &readings.acceleration);
         self.hull_peak = self.hull_peak.at_least(on_hull.only(counted));
@@ -53,8 +60,14 @@ impl<R: Real> LoadTally<R> {
         for (peak, load) in self.peaks.iter_mut().zip(&self.strain.loads) {
             *peak = load.abs().only(counted).at_least(*peak);
         }
-        for (rainflow, &signal) in self.rainflows.iter_mut().zip(&self.strain.signals) {
-            rainflow.add(signal, counted);
+        let place = step % STEPS_AT_A_TIME;
+        for (values, &signal) in self.uncounted.iter_mut().zip(&self.strain.signals) {
+            values[place] = R::select(counted, signal, R::of(f64::NAN));
+        }
+        if place == STEPS_AT_A_TIME - 1 {
+            for (rainflow, values) in self.rainflows.iter_mut().zip(&self.uncounted) {
+                rainflow.add(values);
+            }
         }
     }
 

@@ -116,7 +116,7 @@ pub(crate) fn off_course<R: Real>(trimmed_yaw: R, model: &Model<R>, state: &Stat
 /// Where each lane's run stands at one step.
 pub(crate) struct Phase<R: Real> {
     /// Within the block.
-    pub step: R,
+    pub step: usize,
     /// Its time is not up.
     pub flying: R::Mask,
     pub settled: R::Mask,
@@ -247,7 +247,8 @@ impl<R: Real> Tally<R> {
             counted,
         );
         self.power.add(thrust(model, readings), motion, counted);
-        (self.loads).observe(&watch.structure, model, motion, readings, counted);
+        let moment = (phase.step, counted);
+        (self.loads).observe(&watch.structure, model, motion, readings, moment);
     }
 
     /// Each of [`loads`](crate::metric::loads), as last observed.

@@ -69,50 +69,30 @@ impl Rainflow<f64> {
 }
 
 impl<R: Real> Rainflow<R> {
+    /// Takes the next values, of which those that are NaN do not count.
     #[inline(always)]
-    pub fn add(&mut self, value: R, counted: R::Mask) {
-        let direction = R::flag(value.above(self.latest)) - R::flag(value.below(self.latest));
-        let turned = counted & (direction * (direction - self.direction)).positive();
-        self.close_a_cycle();
-        let oldest = self.window[WINDOW - 1];
-        let mut lanes = (turned & oldest.below(R::of(f64::INFINITY))).bits();
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            self.counters.0[lane].turn(oldest.lane(lane));
-            lanes &= lanes - 1;
-        }
-        for place in (1..WINDOW).rev() {
-            self.window[place] = R::select(turned, self.window[place - 1], self.window[place]);
-        }
-        self.window[0] = R::select(turned, self.latest, self.window[0]);
-        self.direction = R::select(turned, direction, self.direction);
-        self.latest = R::select(counted, value, self.latest);
-    }
-
-    /// By the rule of [`Counter::turn`].
-    #[inline(always)]
-    fn close_a_cycle(&mut self) {
-        let [after, second, first, before, ..] = self.window;
-        let range = (second - first).abs();
-        let closes = before.below(R::of(f64::INFINITY))
-            & !range.above((first - before).abs().at_most((after - second).abs()));
-        for place in 1..WINDOW {
-            let older = self.window.get(place + 2).copied();
-            let older = older.unwrap_or(R::of(f64::NAN));
-            self.window[place] = R::select(closes, older, self.window[place]);
-        }
-        let (range, mut ranges) = (range.only(closes), [0.0; MOST_LANES]);
-        for (lane, own) in ranges[..R::LANES].iter_mut().enumerate() {
-            *own = range.lane(lane);
-        }
-        let mut powers = ranges;
-        for _ in 1..self.exponent {
-            for lane in 0..R::LANES {
-                powers[lane] *= ranges[lane];
+    pub fn add(&mut self, values: &[R]) {
+        let (mut latest, mut direction, mut window) = (self.latest, self.direction, self.window);
+        let mut damage = [0.0; MOST_LANES];
+        for &value in values {
+            let way = R::flag(value.above(latest)) - R::flag(value.below(latest));
+            let turned = (way * (way - direction)).positive();
+            add_powers(close_a_cycle(&mut window), self.exponent, &mut damage);
+            let oldest = window[WINDOW - 1];
+            let lanes = (turned & is_number(oldest)).bits();
+            if lanes != 0 {
+                count_alone(&mut self.counters.0, lanes, &{ oldest });
             }
+            for place in (1..WINDOW).rev() {
+                window[place] = R::select(turned, window[place - 1], window[place]);
+            }
+            window[0] = R::select(turned, latest, window[0]);
+            direction = R::select(turned, way, direction);
+            latest = R::select(is_number(value), value, latest);
         }
-        for (damage, power) in self.damage.0[..R::LANES].iter_mut().zip(powers) {
-            *damage += power;
+        (self.latest, self.direction, self.window) = (latest, direction, window);
+        for (total, own) in self.damage.0[..R::LANES].iter_mut().zip(damage) {
+            *total += own;
         }
     }
 
@@ -129,6 +109,53 @@ impl<R: Real> Rainflow<R> {
             (counter.open.windows(2)).map(|pair| counter.damage_of((pair[1] - pair[0]).abs()));
         let damage = self.damage.0[lane] + counter.damage + halves.sum::<f64>() / 2.0;
         libm::pow(damage / exposure, 1.0 / f64::from(counter.exponent))
+    }
+}
+
+#[inline(always)]
+fn is_number<R: Real>(value: R) -> R::Mask {
+    value.below(R::of(f64::INFINITY))
+}
+
+/// By the rule of [`Counter::turn`]. Gives its range, or zero.
+#[inline(always)]
+fn close_a_cycle<R: Real>(window: &mut [R; WINDOW]) -> R {
+    let [after, second, first, before, ..] = *window;
+    let range = (second - first).abs();
+    let beside = (first - before).abs().at_most((after - second).abs());
+    let closes = is_number(before) & !range.above(beside);
+    for place in 1..WINDOW {
+        let older = window.get(place + 2).copied().unwrap_or(R::of(f64::NAN));
+        window[place] = R::select(closes, older, window[place]);
+    }
+    range.only(closes)
+}
+
+#[inline(always)]
+fn add_powers<R: Real>(range: R, exponent: usize, sums: &mut [f64; MOST_LANES]) {
+    let mut ranges = [0.0; MOST_LANES];
+    for (lane, own) in ranges[..R::LANES].iter_mut().enumerate() {
+        *own = range.lane(lane);
+    }
+    let mut powers = ranges;
+    for _ in 1..exponent {
+        for lane in 0..R::LANES {
+            powers[lane] *= ranges[lane];
+        }
+    }
+    for lane in 0..R::LANES {
+        sums[lane] += powers[lane];
+    }
+}
+
+/// Hands a turning point to the counter of each of these `lanes`, the first in the lowest bit.
+#[cold]
+#[inline(never)]
+fn count_alone<R: Real>(counters: &mut [Counter], mut lanes: u64, point: &R) {
+    while lanes != 0 {
+        let lane = lanes.trailing_zeros() as usize;
+        counters[lane].turn(point.lane(lane));
+        lanes &= lanes - 1;
     }
 }
 
@@ -150,12 +177,10 @@ mod tests {
         ];
         for exponent in [1, 3, 10] {
             let mut rainflow = Rainflow::new(exponent);
-            rainflow.add(100.0, false);
+            rainflow.add(&[f64::NAN]);
             for pair in points.windows(2) {
                 // With a pause at each turn, and a value on the way.
-                for value in [pair[0], pair[0], (pair[0] + pair[1]) / 2.0, pair[1]] {
-                    rainflow.add(value, true);
-                }
+                rainflow.add(&[pair[0], pair[0], (pair[0] + pair[1]) / 2.0, pair[1]]);
             }
             let power = |range: f64| range.powi(exponent.into());
             let damage: f64 = cycles
@@ -172,7 +197,7 @@ mod tests {
         let values: Vec<f64> = (0..2000).map(beats).collect();
         let mut rainflow = Rainflow::new(3);
         let mut plain = rainflow.counters.0[0].clone();
-        values.iter().for_each(|&value| rainflow.add(value, true));
+        rainflow.add(&values);
         let turns = values
             .windows(3)
             .filter(|at| (at[1] - at[0]) * (at[2] - at[1]) < 0.0);

@@ -119,7 +119,7 @@ impl<R: Real> Block<R> {
             return;
         };
         let rate = &mut rates.plain[integral];
-        for (&servo, &gain) in self.drives.sources.iter().zip(&self.drives.gains) {
+        for (&servo, &gain) in self.drives.sources.iter().zip(self.drives.gains.iter()) {
             *rate = rate.only(!(overtravel[servo] * gain * *rate).positive());
         }
     }

@@ -6,7 +6,7 @@
 
 use super::span::Span;
 use crate::model::Pass;
-use crate::number::{Real, lanewise};
+use crate::number::{Real, Weight, Weights, lanewise};
 
 /// A constant, a slope and a curvature along the span.
 pub(super) const TERMS: usize = 3;
@@ -35,7 +35,7 @@ pub(super) struct Coupling<R> {
     /// The wing of each side.
     pub wings: Vec<usize>,
     /// For each side, from each side: by the power of the immersion, the term and the moment.
-    pub blocks: Vec<[[[R; TERMS]; TERMS]; 3]>,
+    pub blocks: Weights<R>,
     /// For each side: its induced drag over that of an elliptic wing, by the same powers.
     pub drags: Vec<[R; 3]>,
 }
@@ -105,18 +105,33 @@ impl<R: Real> Group<R> {
         to: usize,
         spans: &[Span<R>],
     ) -> [[R; TERMS]; POWERS] {
+        match coupling.blocks.common() {
+            Some(blocks) => self.sums_with(blocks, &coupling.wings, to, spans),
+            None => self.sums_with::<R, POWERS>(&coupling.blocks, &coupling.wings, to, spans),
+        }
+    }
+
+    #[inline(always)]
+    fn sums_with<W: Weight<R>, const POWERS: usize>(
+        &self,
+        blocks: &[W],
+        wings: &[usize],
+        to: usize,
+        spans: &[Span<R>],
+    ) -> [[R; TERMS]; POWERS] {
         let mut sums = [[R::zero(); TERMS]; POWERS];
-        let row = &coupling.blocks[to * self.sides.len()..];
+        let matrices = blocks.as_chunks::<TERMS>().0.as_chunks::<TERMS>().0;
+        let row = &matrices.as_chunks::<3>().0[to * self.sides.len()..];
         for (from, (&other, block)) in self.sides.iter().zip(row).enumerate() {
             let mut moments = spans[other].moments;
-            if coupling.wings[from] != coupling.wings[to] {
+            if wings[from] != wings[to] {
                 let kept = (spans[other].unwetted).times_plus(R::of(-LOST_WHEN_UNWETTED), R::one());
                 moments = [moments[0] * kept, moments[1] * kept, moments[2] * kept];
             }
             for (sums, matrix) in sums.iter_mut().zip(block) {
                 for (sum, weights) in sums.iter_mut().zip(matrix) {
                     for (weight, &moment) in weights.iter().zip(&moments) {
-                        *sum = weight.times_plus(moment, *sum);
+                        *sum = weight.spread().times_plus(moment, *sum);
                     }
                 }
             }

@@ -72,7 +72,9 @@ pub(super) fn reduce(
     let blocks = (0..group.len() * group.len()).map(|block| {
         let entry =
             |term, moment| parabola(all.each_ref().map(|one| one.blocks[block][(term, moment)]));
-        from_fn(|power| from_fn(|term| from_fn(|moment| entry(term, moment)[power])))
+        let matrices: [[[f64; TERMS]; TERMS]; 3] =
+            from_fn(|power| from_fn(|term| from_fn(|moment| entry(term, moment)[power])));
+        matrices.into_iter().flatten().flatten()
     });
     let drag = |member: &Member| match member.slope {
         Slope::Computed => parabola(all.each_ref().map(|one| one.drag_factor)),
@@ -81,7 +83,7 @@ pub(super) fn reduce(
     let coupling = Coupling {
         draughts: [trimmed, reference],
         wings: members.iter().map(|member| member.wing).collect(),
-        blocks: blocks.collect(),
+        blocks: blocks.flatten().collect(),
         drags: members.iter().map(drag).collect(),
     };
     let traits = members.iter().enumerate().map(|(side, member)| {
