@@ -11,7 +11,7 @@ from statistics import median
 from ferry import EXAMPLE, Ferry
 from sections import craft_with
 
-REPEATS = 7
+REPEATS = 9
 # Release 0.1.0 cannot take off.
 NEW_CASES = {"take-off"}
 
